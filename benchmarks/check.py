@@ -3,10 +3,12 @@ imports ezdxf and ifcopenshell and loads and saves the same files.
 
     python benchmarks/check.py
 
-Each is a new process, and the best of five by the clock. A ratio of 0.5 means twice as long as the bare script.
+Each is a new process, and the best of nine by the clock. Both keep their compiled bytecode, as an installed package
+does. A ratio of 0.5 means twice as long as the bare script.
 """
 
 import math
+import os
 import shutil
 import subprocess
 import sys
@@ -39,8 +41,11 @@ ifcopenshell.open("out/sluiceway.checked.ifc").write("bare.ifc")
 
 
 def seconds(folder: Path, *arguments: str) -> float:
+    keeping = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=folder, env=keeping, capture_output=True, text=True, check=False
+    )
     if done.returncode > 1 or done.stderr:
         raise SystemExit(done.stderr)
     return time.perf_counter() - start
@@ -55,5 +60,5 @@ if __name__ == "__main__":
             rows = (f"{x},{most * math.sin(math.pi * x / 44) ** 2:.4f},{(x - 22) / 1000}\n" for x in range(45))
             (folder / f"{case}.csv").write_text("x,settlement,lateral\n" + "".join(rows), "utf-8")
         commands = (("-m", "chisui", "check", "job.toml", "--out", "out", "--no-documents"), ("-c", BARE))
-        ours, bare = map(min, zip(*([seconds(folder, *each) for each in commands] for _ in range(5)), strict=True))
+        ours, bare = map(min, zip(*([seconds(folder, *each) for each in commands] for _ in range(9)), strict=True))
     print(f"check: {ours:.2f} s, bare: {bare:.2f} s\nratio: {bare / ours:.2f}")

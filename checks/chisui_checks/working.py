@@ -7,7 +7,16 @@ from functools import reduce
 
 from chisui_geometry.message import Words
 
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_LONG = 32
+_SUM, _PRODUCT, _POWER = range(3)
+_OPERATORS = {
+    " + ": (_SUM, False),
+    " − ": (_SUM, True),
+    " × ": (_PRODUCT, False),
+    " / ": (_PRODUCT, True),
+    "^": (_POWER, True),
+}
+"""How tightly each binds, and whether the order of its parts matters."""
 
 
 def figure(value: float) -> str:
@@ -20,34 +29,56 @@ def figure(value: float) -> str:
     return f"{rounded:.5g}".replace("e+0", "e").replace("e-0", "e-").replace("e+", "e")
 
 
-@dataclass(frozen=True)
 class Term:
-    value: float
-    symbols: str
-    numbers: str
-    rank: int = _ATOM
+    """A value, and the way to its text. The text is made only when it is printed, which most workings never are."""
 
-    def _within(self, rank: int) -> tuple[str, str]:
-        return (self.symbols, self.numbers) if self.rank >= rank else (f"({self.symbols})", f"({self.numbers})")
+    __slots__ = ("parts", "sign", "value")
 
-    def _join(self, sign: str, other: "Term", value: float, rank: int, ordered: bool) -> "Term":
-        left, right = self._within(rank + (rank == _POWER)), other._within(rank + ordered)
-        return Term(value, f"{left[0]}{sign}{right[0]}", f"{left[1]}{sign}{right[1]}", rank)
+    def __init__(self, value: float, sign: str | None, parts: tuple["Term", ...] = ()) -> None:
+        """`sign` is an operator or a function of the parts. With no parts it is a symbol, or None for a number."""
+        self.value, self.sign, self.parts = value, sign, parts
+
+    @property
+    def symbols(self) -> str:
+        return self._text(numbers=False)
+
+    @property
+    def numbers(self) -> str:
+        return self._text(numbers=True)
+
+    def _text(self, numbers: bool, rank: int = _SUM) -> str:
+        """The formula in symbols or with its numbers, bracketed if it binds less tightly than `rank`."""
+        if not self.parts:
+            if self.sign is not None and (not numbers or self.sign == "π"):
+                return self.sign
+            number = figure(self.value)
+            return f"(−{number[1:]})" if number.startswith("-") else number
+        if self.sign not in _OPERATORS:
+            inner = ", ".join(part._text(numbers) for part in self.parts)
+            return f"|{inner}|" if self.sign == "|" else f"{self.sign}({inner})"
+        (own, ordered), (left, right) = _OPERATORS[self.sign], self.parts
+        whole = f"{left._text(numbers, own + (own == _POWER))}{self.sign}{right._text(numbers, own + ordered)}"
+        return whole if own >= rank else f"({whole})"
 
     def __add__(self, other: "Term | float") -> "Term":
-        return self._join(" + ", other := _term(other), self.value + other.value, _SUM, False)
+        other = _term(other)
+        return Term(self.value + other.value, " + ", (self, other))
 
     def __sub__(self, other: "Term | float") -> "Term":
-        return self._join(" − ", other := _term(other), self.value - other.value, _SUM, True)
+        other = _term(other)
+        return Term(self.value - other.value, " − ", (self, other))
 
     def __mul__(self, other: "Term | float") -> "Term":
-        return self._join(" × ", other := _term(other), self.value * other.value, _PRODUCT, False)
+        other = _term(other)
+        return Term(self.value * other.value, " × ", (self, other))
 
     def __truediv__(self, other: "Term | float") -> "Term":
-        return self._join(" / ", other := _term(other), self.value / other.value, _PRODUCT, True)
+        other = _term(other)
+        return Term(self.value / other.value, " / ", (self, other))
 
     def __pow__(self, other: "Term | float") -> "Term":
-        return self._join("^", other := _term(other), self.value**other.value, _POWER, True)
+        other = _term(other)
+        return Term(self.value**other.value, "^", (self, other))
 
     def __radd__(self, other: float) -> "Term":
         return _term(other) + self
@@ -62,23 +93,21 @@ class Term:
         return _term(other) / self
 
     def __abs__(self) -> "Term":
-        return Term(abs(self.value), f"|{self.symbols}|", f"|{self.numbers}|")
+        return Term(abs(self.value), "|", (self,))
 
 
 def var(symbol: str, value: float) -> Term:
-    number = figure(value).replace("-", "−", 1) if value < 0 else figure(value)
-    return Term(float(value), symbol, f"({number})" if number.startswith("−") else number)
+    return Term(float(value), symbol)
 
 
 def _term(value: Term | float) -> Term:
-    return value if isinstance(value, Term) else var(var("", value).numbers, value)
+    return value if isinstance(value, Term) else Term(float(value), None)
 
 
 def _function(name: str, function: Callable[..., float]) -> Callable[..., Term]:
     def apply(*arguments: Term | float) -> Term:
-        terms = [_term(argument) for argument in arguments]
-        symbols, numbers = ", ".join(t.symbols for t in terms), ", ".join(t.numbers for t in terms)
-        return Term(function(*(t.value for t in terms)), f"{name}({symbols})", f"{name}({numbers})")
+        terms = tuple(map(_term, arguments))
+        return Term(function(*(t.value for t in terms)), name, terms)
 
     return apply
 
@@ -89,23 +118,33 @@ tan = _function("tan", lambda degrees: math.tan(math.radians(degrees)))
 sin = _function("sin", lambda degrees: math.sin(math.radians(degrees)))
 atan = _function("atan", lambda ratio: math.degrees(math.atan(ratio)))
 """Angles are in degrees, as on a calculator."""
-PI = Term(math.pi, "π", "π")
+PI = Term(math.pi, "π")
 
 
 def total(terms: Iterable[Term]) -> Term:
+    """Joined in halves, so that a long sum nests no deeper than its logarithm."""
     items = list(terms)
+    if len(items) > _LONG:
+        return total(items[: len(items) // 2]) + total(items[len(items) // 2 :])
     return reduce(Term.__add__, items) if items else _term(0)
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Step:
     label: Words
     symbol: str
-    formula: str
-    numbers: str
-    """With `formula`, empty for a value that is given or that an analysis gave."""
     value: float
     unit: str
+    term: Term | None = field(default=None, compare=False, repr=False)
+    """None for a value that is given or that an analysis gave. Its formula and numbers are then empty."""
+
+    @property
+    def formula(self) -> str:
+        return self.term.symbols if self.term else ""
+
+    @property
+    def numbers(self) -> str:
+        return self.term.numbers if self.term else ""
 
 
 @dataclass
@@ -116,9 +155,9 @@ class Working:
 
     def let(self, symbol: str, value: Term | float, unit: str = "", label: Words = "") -> Term:
         if isinstance(value, Term):
-            self.steps.append(Step(label, symbol, value.symbols, value.numbers, value.value, unit))
+            self.steps.append(Step(label, symbol, value.value, unit, value))
         else:
-            self.steps.append(Step(label, symbol, "", "", float(value), unit))
+            self.steps.append(Step(label, symbol, float(value), unit))
         return var(symbol, self.steps[-1].value)
 
     def branch(self) -> "Working":

@@ -59,9 +59,10 @@ class Paper:
         total = np.pad((self.taken[i0:i1, j0:j1] > 0).cumsum(0, dtype=np.int32).cumsum(1), ((1, 0), (1, 0)))
         if w >= len(total) or h >= total.shape[1]:
             return np.empty((0, 2))
-        free = total[w:, h:] - total[:-w, h:] - total[w:, :-h] + total[:-w, :-h] == 0
-        corners = (np.argwhere(free[::2, ::2]) * 2 + (i0 + 1.5, j0 + 1.5)) * _CELL - REACH
-        return corners[np.argsort(np.hypot(*((corners - wish) * (sideways, 1)).T), kind="stable")]
+        i, j = np.nonzero(total[w::2, h::2] + total[:-w:2, :-h:2] == total[:-w:2, h::2] + total[w::2, :-h:2])
+        x, y = (2 * i + i0 + 1.5) * _CELL - REACH, (2 * j + j0 + 1.5) * _CELL - REACH
+        order = np.argsort(((x - wish[0]) * sideways) ** 2 + (y - wish[1]) ** 2, kind="stable")
+        return np.column_stack([x[order], y[order]])
 
 
 class Layout:
@@ -164,9 +165,12 @@ class Layout:
         low, high = sketch.bounds().reshape(2, 2)
         size, aligned = high - low + 3, isinstance(mark, Chart)
         wish = np.array([low[0] - 1.5 if aligned else self.view[0, 0], self.view[0, 1] - size[1]])
-        places = self.paper.free_places(size, wish, 2 * REACH, sideways=1000 if aligned else 1)
-        inside = ((places >= self.border[0]) & (places + size <= self.border[1])).all(axis=1)
-        inside &= np.abs(places[:, 0] - wish[0]) < (1.2 if aligned else np.inf)
+        for reach in (REACH / 3, 2 * REACH):  # the whole paper is searched only if need be
+            places = self.paper.free_places(size, wish, reach, sideways=1000 if aligned else 1)
+            inside = ((places >= self.border[0]) & (places + size <= self.border[1])).all(axis=1)
+            inside &= np.abs(places[:, 0] - wish[0]) < (1.2 if aligned else np.inf)
+            if inside.any() and np.hypot(*(places[inside.argmax()] - wish)) < reach - 2:
+                break
         corner = places[inside.argmax()] if len(places) else self._outside(size)
         if aligned and abs(corner[0] - wish[0]) < 1.2:
             corner[0] = wish[0]

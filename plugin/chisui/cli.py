@@ -1,5 +1,6 @@
 """The command line. Heavy libraries are imported inside the commands, so that --help is instant."""
 
+import gc
 import json
 import os
 from collections.abc import Iterator
@@ -171,5 +172,10 @@ def host(protocol: str, request: Path, lang: Language = None) -> None:
 
 
 def main() -> None:
+    # Most objects are made by imports and live to the end. Searching them for garbage takes a fifth of a quick check.
+    gc.set_threshold(1_000_000)
     tolerate_code_page()
-    app(prog_name="chisui")
+    try:
+        app(prog_name="chisui")
+    finally:
+        gc.freeze()

@@ -66,6 +66,11 @@ class Structure:
     axes: Message = _LANDWARD
 
 
+def later(module: str, name: str) -> Callable[..., Any]:
+    """A function whose module is imported when it is called. A quick check needs no figures and no guessing."""
+    return lambda *arguments: getattr(import_module(module), name)(*arguments)
+
+
 def structure_named(name: object) -> Structure:
     if not isinstance(name, str) or name not in STRUCTURES:
         hint = nearest(str(name), STRUCTURES)

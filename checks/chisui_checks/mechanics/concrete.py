@@ -1,6 +1,7 @@
 """Cracked reinforced concrete of any outline under bending and axial force: plane sections, no concrete in tension."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +23,7 @@ def second_moment(shape: Polygon) -> float:
     return float(total)
 
 
+@lru_cache(maxsize=32)
 def strips(shape: Polygon, count: int = 400) -> tuple[Array, Array]:
     """The depth below the centroid and the area of thin horizontal strips."""
     left, bottom, right, top = shape.bounds
@@ -30,6 +32,7 @@ def strips(shape: Polygon, count: int = 400) -> tuple[Array, Array]:
     return shape.centroid.y - shapely.get_coordinates(shapely.centroid(pieces))[:, 1], shapely.area(pieces)
 
 
+@lru_cache(maxsize=32)
 def bars_on_faces(shape: Polygon, inset: float, area_per_metre: float) -> tuple[Array, Array]:
     """The depth below the centroid and the area of steel smeared along every face, `inset` inside it."""
     core = shapely.segmentize(shape.buffer(-inset, join_style="mitre").boundary, 0.02)

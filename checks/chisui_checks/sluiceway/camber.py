@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chisui_checks.inputs import each
+from chisui_checks.mechanics.programme import Programme
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.barrel import Barrel
@@ -16,6 +17,8 @@ from chisui_geometry.message import InputError, msg
 
 Array = NDArray[np.float64]
 _SLACK = 1e-6
+_AT_ONCE = 2000
+"""Rows that are held dense."""
 
 
 def highest_camber(cases: Sequence[Movement], barrel: Barrel) -> float:
@@ -36,38 +39,35 @@ def design_camber(cases: Sequence[Movement], barrel: Barrel, lowest: float = 0.0
     They minimise the worst range of settlement less camber, then its largest value down to zero, then the sum of the
     kinks that the mean of the cases leaves at the joints, then the heights.
     """
-    from scipy import sparse
-    from scipy.optimize import linprog
-
     highest, ends = highest_camber(cases, barrel), barrel.ends
     if lowest > highest:
         raise InputError(msg("Table 6.2 allows at most {most:g} m here.", most=highest), "sluiceway.camber_minimum")
     n, m = len(ends), len(cases)
     # The unknowns: heights, each case's floor and ceiling, the worst range, the worst ceiling, each joint's kink.
-    unit = sparse.eye_array(n + 2 * m + 2 + n - 2, format="csr")
+    unit = np.eye(n + 2 * m + 2 + n - 2)
     heights, floors, ceilings = unit[:n], unit[n : n + m], unit[n + m : n + 2 * m]
-    spread, worst, kinks = unit[[n + 2 * m] * m], unit[[n + 2 * m + 1] * m], unit[n + 2 * m + 2 :]
-    rows, limits = [ceilings - floors - spread, ceilings - worst], [np.zeros(m), np.zeros(m)]
-    for i, case in enumerate(cases):
-        x = case.corners(barrel)
-        camber = sparse.csr_array(np.column_stack([np.interp(x, ends, hat) for hat in np.eye(n)])) @ heights
-        rows += [camber + floors[[i] * len(x)], -camber - ceilings[[i] * len(x)]]
-        limits += [case.settlement_at(x), -case.settlement_at(x)]
+    spread, worst, kinks = unit[n + 2 * m], unit[n + 2 * m + 1], unit[n + 2 * m + 2 :]
+    bounds = np.tile([-np.inf, np.inf], (len(unit), 1))
+    bounds[:n], bounds[n + 2 * m + 1, 0] = (lowest, highest), 0.0
+    programme = Programme(bounds)
+    programme.limit(ceilings - floors - spread, np.zeros(m))
+    programme.limit(ceilings - worst, np.zeros(m))
+    for case, floor, ceiling in zip(cases, floors, ceilings, strict=True):
+        corners = case.corners(barrel)
+        for x in np.split(corners, range(_AT_ONCE, len(corners), _AT_ONCE)):
+            camber = np.column_stack([np.interp(x, ends, hat) for hat in np.eye(n)]) @ heights
+            programme.limit(camber + floor, case.settlement_at(x))
+            programme.limit(-camber - ceiling, -case.settlement_at(x))
     bend = np.diff(np.diff(np.eye(n), axis=0) / np.diff(ends)[:, None], axis=0)
     mean = bend @ np.mean([case.settlement_at(ends) for case in cases], axis=0)
-    rows += [sparse.csr_array(bend) @ heights - kinks, -sparse.csr_array(bend) @ heights - kinks]
-    limits += [mean, -mean]
-    bounds: list[tuple[float | None, float | None]] = [(lowest, highest)] * n
-    bounds += [(None, None)] * (unit.shape[0] - n)
-    bounds[n + 2 * m + 1] = (0.0, None)
-    for aim in (spread[[0]], worst[[0]], kinks, heights):
-        cost = aim.sum(axis=0)
-        found = linprog(cost, sparse.vstack(rows), np.concatenate(limits), bounds=bounds)
-        if not found.success:
+    programme.limit(bend @ heights - kinks, mean)
+    programme.limit(-bend @ heights - kinks, -mean)
+    for cost in (spread, worst, kinks.sum(axis=0), heights.sum(axis=0)):
+        if (found := programme.minimise(cost)) is None:
             raise Unchecked("sluiceway.camber", why=msg("The camber could not be optimised."))
-        rows.append(sparse.csr_array(cost[None, :]))
-        limits.append(np.array([found.fun + _SLACK]))
-    return np.clip(found.x[:n].round(3), lowest, highest) + 0.0
+        programme.limit(cost[None, :], np.array([cost @ found + _SLACK]))
+    assert found is not None
+    return np.clip(found[:n].round(3), lowest, highest) + 0.0
 
 
 def rigid_part(camber: Array, barrel: Barrel) -> Array:

@@ -1,6 +1,6 @@
 """The whole check of a sluiceway. What lacks its input is reported as not checked, and the rest goes on."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -16,18 +16,16 @@ from chisui_checks.sluiceway.analysis import Model, Response, find_joints
 from chisui_checks.sluiceway.camber import check_camber, design_camber, given_camber, highest_camber
 from chisui_checks.sluiceway.estimate import Estimate, estimate_movement
 from chisui_checks.sluiceway.fem import fem_movements, run_fem
-from chisui_checks.sluiceway.inputs import Joint, Sluiceway
+from chisui_checks.sluiceway.inputs import Joint
 from chisui_checks.sluiceway.joints import check_capacity, check_joint, check_pressure
 from chisui_checks.sluiceway.movement import Movement, check_settlement
 from chisui_checks.sluiceway.roofing import check_roofing
-from chisui_checks.sluiceway.site import Site, read_site
+from chisui_checks.sluiceway.site import Site
 from chisui_checks.sluiceway.slips import check_slips
 from chisui_checks.sluiceway.stresses import STRESSES, Reinforced, report_forces
 from chisui_checks.sluiceway.support import check_span_ends, check_tilt, check_tips
-from chisui_checks.soils import Soil, Water
 from chisui_checks.working import Working, var
 from chisui_geometry.message import InputError, Message, msg
-from chisui_geometry.section import Section
 
 LONGEST_SPAN, PREFERRED_SPAN = 15.0, 10.0
 FEWEST_CASES = 6
@@ -49,21 +47,16 @@ class Study:
     responses: list[Response] = field(default_factory=list)
 
 
-def check_sluiceway(
-    section: Section,
-    inputs: Sluiceway,
-    soils: Mapping[str, Soil],
-    water: Water,
+def check_site(
+    site: Site,
+    warnings: list[Message],
     cases: Sequence[Movement] = (),
-    role_table: str = "layers",
     plan: Plan | None = None,
     slip: CutSlip | None = None,
 ) -> Study:
     """With no `cases`, ground movement comes from the FEM if there is a `plan`, and is estimated if not."""
-    warnings: list[Message] = []
-    site = read_site(section, inputs, soils, water, role_table, warnings)
-    study = Study(site, find_joints(site), warnings, cases=list(cases), camber=given_camber(inputs, site.barrel))
-    place = Place().assuming(section.assumptions)
+    study = Study(site, find_joints(site), warnings, cases=list(cases), camber=given_camber(site.inputs, site.barrel))
+    place = Place().assuming(site.section.assumptions)
     study.results += _describe(study, place)
     lacking = _move_ground(study, place, plan)
     try:

@@ -1,7 +1,5 @@
 """The levee's entry in the table of structures."""
 
-from pathlib import Path
-
 import shapely
 
 from chisui.ground import HIGHEST_N, Ground
@@ -10,8 +8,7 @@ from chisui.job_file import JobFile
 from chisui.levee.outputs import elements, exhibits, marks
 from chisui.solving import Solving
 from chisui.staged.vtu import vtu_files
-from chisui.starter import Guesses
-from chisui.structures import Structure
+from chisui.structures import Structure, later
 from chisui_checks.ground.analysis import Plan
 from chisui_checks.inputs import key
 from chisui_checks.levee.check import Study, check_levee
@@ -88,12 +85,6 @@ def places(study: Study) -> dict[str, tuple[float, float, float, float]]:
     return {r.name: shapely.union_all([o.shape for o in regions if o.name == r.name]).bounds for r in regions}
 
 
-def guess(path: Path, guesses: Guesses) -> None:
-    from chisui.levee.guess import guess_roles  # it loads the readers of both formats
-
-    guess_roles(path, guesses)
-
-
 STRUCTURE = Structure(
     title=msg("Levee"),
     job=LeveeJob,
@@ -106,7 +97,7 @@ STRUCTURE = Structure(
     elements=elements,
     places=places,
     exhibits=exhibits,
-    guess=guess,
+    guess=later("chisui.levee.guess", "guess_roles"),
     starter={
         "water": ("ground",),
         "seismic": ("region", "water_level", "subsidence"),

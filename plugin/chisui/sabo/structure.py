@@ -1,17 +1,13 @@
 """The sabo dam's entry in the table of structures."""
 
-from pathlib import Path
-
 from chisui.ground import Ground
 from chisui.job import Job, RoleKind
 from chisui.job_file import JobFile
-from chisui.sabo.exhibits import exhibits
 from chisui.sabo.marks import marks
 from chisui.sabo.model import elements
 from chisui.solving import Solving
 from chisui.sources import role_table
-from chisui.starter import Guesses
-from chisui.structures import Structure
+from chisui.structures import Structure, later
 from chisui_checks.inputs import key
 from chisui_checks.sabo.check import Study, check_sabo
 from chisui_checks.sabo.inputs import Sabo
@@ -47,12 +43,6 @@ def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> 
     return check_sabo(section, job.sabo, role_table(file))
 
 
-def guess(path: Path, guesses: Guesses) -> None:
-    from chisui.sabo.guess import guess_roles  # it loads the readers of both formats
-
-    guess_roles(path, guesses)
-
-
 STRUCTURE = Structure(
     title=msg("Sabo dam"),
     job=SaboJob,
@@ -64,8 +54,8 @@ STRUCTURE = Structure(
     marks=marks,
     elements=elements,
     places=lambda study: {"overflow": study.dam.overflow.shape.bounds},
-    exhibits=exhibits,
-    guess=guess,
+    exhibits=later("chisui.sabo.exhibits", "exhibits"),
+    guess=later("chisui.sabo.guess", "guess_roles"),
     starter={
         "sabo": (
             "discharge",

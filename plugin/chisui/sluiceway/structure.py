@@ -1,10 +1,7 @@
 """The sluiceway's entry in the table of structures."""
 
-from pathlib import Path
-
 from chisui.ground import Ground
 from chisui.job_file import JobFile
-from chisui.sluiceway.exhibits import exhibits
 from chisui.sluiceway.job import ROLES, SluicewayJob, read_movements
 from chisui.sluiceway.marks import marks
 from chisui.sluiceway.model import elements
@@ -13,13 +10,12 @@ from chisui.sluiceway.readings import read_monitoring
 from chisui.solving import Solving
 from chisui.sources import role_table
 from chisui.staged.vtu import vtu_files
-from chisui.starter import Guesses
-from chisui.structures import Structure
+from chisui.structures import Structure, later
 from chisui_checks.ground.analysis import Plan
-from chisui_checks.sluiceway.barrel import read_barrel
-from chisui_checks.sluiceway.check import Study, check_sluiceway
+from chisui_checks.sluiceway.check import Study, check_site
 from chisui_checks.sluiceway.parts.check import check_parts
-from chisui_geometry.message import InputError, msg
+from chisui_checks.sluiceway.site import read_site
+from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Section
 
 
@@ -31,20 +27,11 @@ def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> 
         raise InputError(msg("The job also has [[ground_movement]] tables. Keep one source."), "sluiceway.movement")
     if plan is None and (unused := {"consolidation", "stages", "treatments"} & job.model_fields_set):
         raise InputError(msg('This is for the FEM. Set sluiceway.movement = "fem", or remove it.'), min(unused))
-    length = read_barrel(
-        section, job.sluiceway.sections
-    ).length  # so that a fault in the drawing is not blamed on a table
+    warnings: list[Message] = []
+    site = read_site(section, job.sluiceway, ground.soils, job.water, role_table(file), warnings)
+    length = site.barrel.length
     cases = read_movements(file, job.ground_movement, length)
-    made = check_sluiceway(
-        section,
-        job.sluiceway,
-        ground.soils,
-        job.water,
-        cases,
-        role_table(file),
-        plan,
-        job.slip if "slip" in job.model_fields_set else None,
-    )
+    made = check_site(site, warnings, cases, plan, job.slip if "slip" in job.model_fields_set else None)
     asked = job.model_fields_set
     monitored = read_monitoring(file, job.monitoring, length) if "monitoring" in asked else None
     return check_parts(
@@ -66,12 +53,6 @@ def places(study: Study) -> dict[str, tuple[float, float, float, float]]:
     return boxes | {f"P{number}": pier.shape.bounds for number, pier in enumerate(site.piers, 1)}
 
 
-def guess(path: Path, guesses: Guesses) -> None:
-    from chisui.sluiceway.guess import guess_roles  # it loads the readers of both formats
-
-    guess_roles(path, guesses)
-
-
 STRUCTURE = Structure(
     title=msg("Flexible sluiceway"),
     job=SluicewayJob,
@@ -83,8 +64,8 @@ STRUCTURE = Structure(
     marks=marks,
     elements=elements,
     places=places,
-    exhibits=exhibits,
-    guess=guess,
+    exhibits=later("chisui.sluiceway.exhibits", "exhibits"),
+    guess=later("chisui.sluiceway.guess", "guess_roles"),
     files=lambda study: vtu_files(study.ground),
     starter={
         "water": ("river", "land", "ground"),

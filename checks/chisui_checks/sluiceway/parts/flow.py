@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from chisui_checks.mechanics.beam import Array
+from chisui_checks.mechanics.roots import root
 from chisui_checks.result import Place, Result, Unchecked, given
 from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.parts import clauses
@@ -57,7 +57,7 @@ def backwater(x: Array, invert: Array, height: Array, width: Array, cells: Array
         else:
             energy, slope, _ = state(i - 1, depths[-1])
             wanted = energy + slope * abs(x[i] - x[i - 1]) / 2
-            depth = brentq(misfit, depth, 1e9, (i, wanted)) if misfit(depth, i, wanted) < 0 else depth
+            depth = root(misfit, depth, 1e9, (i, wanted)) if misfit(depth, i, wanted) < 0 else depth
         depths.append(depth)
         speeds.append(state(i, depth)[2])
     return Profile(x, invert, invert + height, invert + np.array(depths), np.array(speeds))

@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 
 from chisui_checks.mechanics.frame import Array, Forces, Member, solve_frame
+from chisui_checks.mechanics.roots import root
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.parts import clauses
@@ -140,7 +140,7 @@ def _required(framed: list[Framed], bars: Reinforcement, place: Place) -> Iterat
         depth, moment = member.thickness - bars.cover, _pull(member, forces)
         if moment > 1e-6:
             # At the allowable stress, k²(1 − k/3)/(1 − k) = 2nM/(σ·d²).
-            k = brentq(
+            k = root(
                 lambda k, size: k * k * (1 - k / 3) - size * (1 - k),
                 0,
                 1,
