@@ -157,6 +157,13 @@ def test_segments_take_the_placement_the_units_and_the_station(tmp_path):
     assert file.warnings == []
 
 
+@pytest.mark.parametrize(("curve", "start"), [("#63", 500), ("#70", 0)])
+def test_a_referent_that_is_not_nested_counts_on_its_own_curve(tmp_path, curve, start):
+    loose = re.sub(r"#109=[^;]*;", "", referent(100, 20000, Station=520000)).replace("$,$,$,$);", f"$,$,$,{curve});")
+    body = f"#30=IFCALIGNMENT({guid(30)},$,'A',$,$,#20,#62,$);#70=IFCPOLYLINE((#64,#7));" + POLYLINE + loose
+    assert read_alignment(model(tmp_path, body), None).start == start
+
+
 def test_the_start_distance_of_a_draft_is_kept(tmp_path):
     body = HOOK.replace(f"{guid(31)},$,$,$,$,$,$", f"{guid(31)},$,$,$,$,$,$,250000.")
     assert read_alignment(model(tmp_path, body, "IFC4X3_RC4"), None).start == 250

@@ -223,11 +223,23 @@ def _start(file: IfcFile, holders: list[Any], alignment: Alignment) -> float | N
     return starts[0] if starts else None
 
 
+def _referents(file: IfcFile, holders: list[Any]) -> list[Any]:
+    """Those that the alignment nests or positions, and those that are only placed along one of its curves."""
+    owner = holders[0]
+    found = [referent for holder in holders for referent in _nested(holder, "IfcReferent")]
+    found += [p for link in getattr(owner, "Positions", ()) for p in link.RelatedProducts if p.is_a("IfcReferent")]
+    if owner.is_a("IfcAlignment") and owner.Representation:
+        curves = {instance.id() for instance in file.model.traverse(owner.Representation)}
+        for referent in file.model.by_type("IfcReferent"):
+            location = getattr(getattr(referent.ObjectPlacement, "RelativePlacement", None), "Location", None)
+            if not referent.Nests and (basis := getattr(location, "BasisCurve", None)) and basis.id() in curves:
+                found.append(referent)
+    return list(dict.fromkeys(found))
+
+
 def _implied_starts(file: IfcFile, holders: list[Any], alignment: Alignment) -> Iterator[float]:
-    referents = [referent for holder in holders for referent in _nested(holder, "IfcReferent")]
-    placed = [product for link in getattr(holders[0], "Positions", ()) for product in link.RelatedProducts]
     first = True
-    for referent in dict.fromkeys(referents + [product for product in placed if product.is_a("IfcReferent")]):
+    for referent in _referents(file, holders):
         values = _stationing(file, referent)
         station, incoming = values.get("Station"), values.get("IncomingStation")
         if values.get("HasIncreasingStation") is False:
