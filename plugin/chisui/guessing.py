@@ -39,11 +39,17 @@ class Drawing:
     ) -> Group | None:
         group = max(filter(fits, self.free), key=best, default=None)
         if group is not None:
-            self.free = [other for other in self.free if other is not group]
-            if sum(other.layer == group.layer for other in self.survey.groups) > 1:
-                pick["window"] = [float(f"{v:.8g}") for v in group.view.window]
-            self.guesses.values[f"layers.{role}"] = ({"layer": group.layer, **pick} if pick else group.layer, why)
+            self.give(role, why, [group], **pick)
         return group
+
+    def give(self, role: str, why: Message, groups: list[Group], **pick: Any) -> None:
+        self.free, picks = [other for other in self.free if all(other is not group for group in groups)], []
+        for group in groups:
+            own = dict(pick)
+            if sum(other.layer == group.layer for other in self.survey.groups) > 1:
+                own["window"] = [float(f"{v:.8g}") for v in group.view.window]
+            picks.append({"layer": group.layer, **own} if own else group.layer)
+        self.guesses.values[f"layers.{role}"] = (picks[0] if len(picks) == 1 else picks, why)
 
     def name_soils(self, group: Group) -> None:
         own = own_texts(group)
@@ -86,6 +92,20 @@ class Drawing:
             self.guesses.remarks.append(msg("GUESS: {why}", why=why))
 
 
+def choose_elements(file: IfcFile, role: str, elements: list[Any], why: Message, guesses: Guesses) -> None:
+    """By a pattern or by names, and by GlobalId where another element has the same name."""
+    own = {element.id() for element in elements}
+    others = {fold(e.Name or "") for e in file.elements() if e.Representation and e.id() not in own}
+    names = list(dict.fromkeys(e.Name if e.Name and fold(e.Name) not in others else e.GlobalId for e in elements))
+    stem = re.sub(r"[\d\s_#-]*\d+$", "", names[0])
+    whole = (
+        len(names) > 1
+        and len(stem) > 1
+        and [e for e in file.elements() if matches(e.Name or "", stem + "*")] == elements
+    )
+    guesses.values[f"elements.{role}"] = (stem + "*" if whole else names[0] if len(names) == 1 else names, why)
+
+
 def elements_by_name(file: IfcFile, patterns: Mapping[str, str], guesses: Guesses) -> dict[str, list[Any]]:
     """Each element takes the first role whose pattern is in its name, or else in its class."""
     shaped = [element for element in file.elements() if element.Representation]
@@ -101,17 +121,7 @@ def elements_by_name(file: IfcFile, patterns: Mapping[str, str], guesses: Guesse
         if role := next(roles, None):
             found.setdefault(role, []).append(element)
     for role, elements in found.items():
-        names = list(dict.fromkeys(element.Name or element.GlobalId for element in elements))
-        stem = re.sub(r"[\d\s_#-]*\d+$", "", names[0])
-        whole = (
-            len(names) > 1
-            and len(stem) > 1
-            and [e for e in file.elements() if matches(e.Name or "", stem + "*")] == elements
-        )
-        guesses.values[f"elements.{role}"] = (
-            stem + "*" if whole else names[0] if len(names) == 1 else names,
-            msg("from names and classes"),
-        )
+        choose_elements(file, role, elements, msg("from names and classes"), guesses)
     for element in found.get("soils", []):
         guesses.add_soil(element.Name or "")
     return found

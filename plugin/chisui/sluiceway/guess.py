@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chisui.guessing import STRATA, Drawing, elements_by_name, own_texts, size
+from chisui.sluiceway import guess_parts
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
 from chisui_geometry.hollow import hollow_shapes
@@ -76,6 +77,7 @@ class _Drawing(Drawing):
             self.guesses.remarks.append(msg("No barrel was recognised. `chisui inspect` lists the layers and views."))
             return
         self._cross_section(spans)
+        guess_parts.from_drawing(self, spans)
         pier = self._side_view(spans)
         plan = self.take(
             "plan",
@@ -95,9 +97,7 @@ class _Drawing(Drawing):
     def _cross_section(self, spans: Group) -> None:
         def enlarged(group: Group) -> float | None:
             ratios = [(s.bounds[3] - s.bounds[1]) / size(spans)[1] for s in _hollow(group)]
-            return next(
-                (k for k in (1, 2, 2.5, 4, 5, 10, 10 / 3, 0.5) if any(abs(r / k - 1) < 0.01 for r in ratios)), None
-            )
+            return next((k for k in guess_parts.ENLARGEMENTS if any(abs(r / k - 1) < 0.01 for r in ratios)), None)
 
         group = self.take("barrel", msg("a hollow box"), lambda g: bool(_hollow(g)), lambda g: enlarged(g) is not None)
         if group and (k := enlarged(group)) and k != 1:
@@ -183,3 +183,4 @@ def _from_model(path: Path, guesses: Guesses) -> None:
             assumptions[0].text,
         )
         guesses.remarks.append(msg("GUESS: {why}", why=notes[-1].text))
+        guess_parts.from_model(file, frame, spans, [e for elements in found.values() for e in elements], guesses)
