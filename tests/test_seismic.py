@@ -1,5 +1,7 @@
 """A levee in an earthquake, against the guideline's tables, closed forms and independent calculations."""
 
+import ifcopenshell.util.element
+import ifcopenshell.util.unit
 import numpy as np
 import pytest
 import shapely
@@ -50,6 +52,13 @@ def draw(site, shapes=SHAPES, **options):
     drawing.lines = {"SOIL": [ring(points) for points in shapes.values()], "DL": drawing.lines["DL"]}
     drawing.texts += [("SOIL", name, (39, z)) for name, z in (("B", 1), ("As", -3), ("Dg", -10))]
     site.draw(drawing.document(**options))
+
+
+def ground_set(site):
+    """Chisui_Ground as written, and the metres in its unit of length."""
+    model = ifcopenshell.open(site.out / "drawing.checked.ifc")
+    sets = (ifcopenshell.util.element.get_pset(element, "Chisui_Ground") for element in model.by_type("IfcElement"))
+    return next(filter(None, sets)), ifcopenshell.util.unit.calculate_unit_scale(model)
 
 
 def sand_rl(na):
@@ -222,10 +231,36 @@ def test_piles_are_proposed_for_a_levee_that_fails(site, monkeypatch, depth, len
     )
     light = {"seismic.subgrade": 20000, "seismic.loads": {"alpha1": 0.1, "alpha_d": 0.1}}
     outcome = site.check(
-        JOB | light | {"soils": soils, "seismic.level1_coefficient": 0.1, "seismic.propose_piles": True}
+        JOB | light | {"soils": soils, "seismic.level1_coefficient": 0.1, "seismic.propose_piles": True}, write=True
     )
     assert outcome.verdict is Verdict.NG
     assert [r.value for r in outcome.results if r.id == "countermeasure.length"] == [length] * 2
+    written, metres = ground_set(site)
+    assert written["ProposedPileLength"] * metres == pytest.approx(length)
+
+
+def test_the_model_has_the_least_fl(site):
+    """The test at 0.3 m is above the water, and has none. On ground of type I, L2-2 has a coefficient of 0.8."""
+    draw(site)
+    (site.folder / "B1.csv").write_text("depth,n\n0.3,1\n2,18\n3,5\n4,18\n")
+    site.check(JOB | {"borings": [{"name": "B1", "file": "B1.csv", "x": 70}], "seismic.water_level": -0.4}, write=True)
+    rl, written = sand_rl(5 * N1), ground_set(site)[0]
+    assert written["LeastFL"] == pytest.approx((3.3 * rl + 0.67) * rl / (0.955 * 0.8 * 54 / (54 - 24.5)), rel=1e-3)
+    assert written["LeastFLCase"] == "L2-2"
+
+
+def test_the_model_has_the_weight_of_the_cover_over_the_uplift(site):
+    """The sand is open to the river and sealed elsewhere, so 2 m of clay lie on 5 m of head."""
+    sand = [(0, 0), (0, -5), (80, -5), (80, -2), (10, -2), (10, 0)]
+    drawing, clay = Sluice(), {"kind": "clay", "unit_weight": 16, "cohesion": 30, "permeability": 1e-6}
+    drawing.lines = {"SOIL": [ring(BANK), ring(box(10, -2, 80, 0)), ring(sand)], "DL": drawing.lines["DL"]}
+    drawing.texts += [("SOIL", name, (39, z)) for name, z in (("B", 1), ("Ac", -1), ("As", -4))]
+    site.draw(drawing.document())
+    soils = {"B": clay, "Ac": clay, "As": SOILS["As"] | {"permeability": 10}}
+    site.check(JOB | {"seismic": None, "soils": soils, "water": {"river": 3}, "seepage": {"elements": 200}}, write=True)
+    written = ground_set(site)[0]
+    assert written["CoverOverUplift"] == pytest.approx(16 * 2 / (9.8 * 5), rel=0.01)
+    assert (written["CoverOverUpliftLimit"], written["CoverOverUpliftVerdict"]) == (1, "ng")
 
 
 def test_a_mean_that_hides_a_loose_test_says_so():

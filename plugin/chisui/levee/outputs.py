@@ -18,7 +18,7 @@ from chisui.staged.exhibits import ground_exhibits
 from chisui_checks.ground import clauses
 from chisui_checks.ground.analysis import Ground
 from chisui_checks.levee.check import Study
-from chisui_checks.levee.seepage import GRADIENT
+from chisui_checks.levee.seepage import GRADIENT, HEAVE
 from chisui_checks.seismic import clauses as quake
 from chisui_checks.slips.check import SAFETY
 from chisui_geometry.marks import Callout, Chart, Element, Ink, Mark, Phrase, Solid, Stroke
@@ -30,11 +30,14 @@ GROUND = {
     "Settlement": clauses.SETTLEMENT,
     "LateralMovement": clauses.LATERAL,
     "Slip": SAFETY,
+    "LeastFL": quake.FL,
     "CrestLevel": quake.CREST,
     "SeismicSettlement": quake.SETTLEMENT,
     "PileEmbedment": quake.EMBEDMENT,
     "PileStress": quake.STRESS,
+    "ProposedPileLength": quake.LENGTH,
     "Gradient": GRADIENT,
+    "CoverOverUplift": HEAVE,
 }
 OUTSIDE = msg(
     "Outside this check: slips, earthquakes and seepage, unless the job has their tables. No limit is put"
