@@ -4,6 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from chisui.job_file import load_job
+from chisui.language import speak
+from chisui.run import run_job
+from chisui.sluiceway.monitoring_figures import monitoring_charts, monitoring_figures
 from chisui_checks.mechanics.forecast import asaoka, hyperbolic
 from chisui_checks.sluiceway.parts.monitoring import contour
 
@@ -32,6 +36,13 @@ def found(outcome, name):
 
 def warned(outcome, text):
     return [str(warning) for warning in outcome.warnings if text in str(warning)]
+
+
+def plotted(site, changes):
+    """Series by name, of each chart by its title. Each must be drawable."""
+    study = run_job(load_job(site.job(changes))).study
+    assert all(np.isfinite(figure.draw(80).bounds()).all() for figure in monitoring_figures(study, speak("en")))
+    return {chart.title: {s.name: s for s in chart.series} for chart in monitoring_charts(study, speak("en"))}
 
 
 @pytest.fixture
@@ -98,6 +109,38 @@ def test_a_gap_belongs_to_the_joint_beside_it_and_to_no_other(level):
     assert sorted((r.at, r.value) for r in found(outcome, "gap")) == [("J1", 0.06), ("J2", 0.015), ("x=15", 0.001)]
     assert len(warned(outcome, "outside the predicted")) == len(warned(outcome, "J1 (10d): 60 mm")) == 1
     assert warned(outcome, "x=15: There is no prediction")
+
+
+def test_gaps_are_plotted_over_the_band_that_warns(level):
+    """Spans that stay put on the stretching ground part by its strain times the distance between their middles."""
+    write(level, "day,x,gap (mm)", [(10, 9, 26), (20, 9, 12), (10, 19, 5), (20, 19, 20), (20, 15, 40)])
+    job = BARREL | {"layers.cutoffs": None, "sluiceway.cutoffs": None}
+    outcome, first, second = level.check(job), 2 * (14 - 4.5), 2 * (24.5 - 14)
+    along, in_time = plotted(level, job).values()
+    assert (along["measured"].x, along["measured"].y) == ((9, 15, 19), approx((12, 40, 20)))
+    for name, sign in (("least", -1), ("greatest", 1)):
+        edge = np.interp([8.1, 9.9, 15, 19], along[name].x, along[name].y)
+        assert sign * edge == approx([first, first, 0, second], rel=0.02)
+        assert in_time[f"x=9 {name}"].y == approx([sign * first] * 60, rel=0.02)
+    assert (in_time["x=9"].x, in_time["x=9"].y) == ((10, 20), approx((26, 12)))
+    assert warned(outcome, "J1 (10d): 26 mm is outside")
+
+
+def test_a_gap_that_is_at_no_joint_has_no_band_in_time(level):
+    write(level, "day,x,gap (mm)", [(0, 15, 1)])
+    assert list(plotted(level, BARREL)["Opening of joints (mm) against days"]) == ["x=15", "0"]
+
+
+def test_a_trial_is_plotted_against_its_own_last_prediction(level):
+    rows = [(30, 15, 0.1, 0.02, 0.4), (60, 15, 0.2, 0.03, 0.5), (60, -5, 0.05, "", "")]
+    write(level, "day,x,settlement,lateral,predicted", rows)
+    settled, moved, _ = plotted(level, TRIAL).values()
+    assert {name: series.y for name, series in settled.items()} == {
+        "x=15": (100, 200),
+        "x=-5": (50,),
+        "x=15 predicted": (500, 500),
+    }
+    assert (settled["x=15"].x, list(moved), moved["x=15"].y) == ((30, 60), ["x=15", "0"], (20, 30))
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ _SCALED = Assumption(
 )
 MARGIN = 0.005
 """Readings may leave the band by this much, m."""
-_AT_A_JOINT = 1.0
+AT_A_JOINT = 1.0
 """A gap belongs to a joint within this distance, m."""
 _ALARM = 0.8
 """The contour from which a warning is given."""
@@ -103,6 +103,23 @@ def band(study: Study, x: float, days: Array, axis: int) -> Array:
     return np.array([np.min(curves, axis=0), np.max(curves, axis=0)])
 
 
+def _joint_at(study: Study, x: float) -> str:
+    away = np.abs(study.site.barrel.ends - x)
+    return study.site.barrel.end_names[int(away.argmin())] if away.min() <= AT_A_JOINT else f"x={x:g}"
+
+
+def gap_band(study: Study, x: float, days: Array) -> Array | None:
+    """The largest opening or travel of the joint at x, to either side and on every day. None if there is none."""
+    name, checks = _joint_at(study, x), (barrel_clauses.OPENING, barrel_clauses.TRAVEL)
+    found = [abs(r.value) for r in study.results if r.check in checks and r.at == name and r.value is not None]
+    return np.outer([-max(found), max(found)], np.ones_like(days)) if found else None
+
+
+def beyond(values: Array, limits: Array) -> Array:
+    """How far each reading is outside the band and its margin."""
+    return np.asarray(np.maximum(np.maximum(limits[0] - values, values - limits[1]) - MARGIN, 0))
+
+
 def _warn(study: Study, place: Place, check: Check, text: Message) -> None:
     where = f"{place.at} ({place.case})" if place.at and place.case else place.at or place.case
     name = msg("{title} at {place}", title=check.title, place=where) if where else check.title
@@ -124,8 +141,7 @@ def _against(study: Study, place: Place, check: Check, value: float, limits: Arr
 
 def _furthest(study: Study, place: Place, check: Check, days: Array, values: Array, limits: Array) -> Result:
     """The last reading, unless another is further outside the band."""
-    beyond = np.maximum(np.maximum(limits[0] - values, values - limits[1]) - MARGIN, 0)
-    i = len(days) - 1 - int(beyond[::-1].argmax())
+    i = len(days) - 1 - int(beyond(values, limits)[::-1].argmax())
     return _against(study, replace(place, case=f"{days[i]:g}d"), check, values[i], limits[:, i])
 
 
@@ -147,23 +163,16 @@ def _of_the_barrel(study: Study, readings: Readings, place: Place) -> Iterator[R
 
 
 def _of_the_joints(study: Study, readings: Readings, place: Place) -> Iterator[Result]:
-    barrel, gauges = study.site.barrel, dict[str, list[tuple[float, float]]]()
+    gauges = dict[str, list[tuple[float, float, float]]]()
     for x, days, values in readings.stations(readings.gap):
-        away = np.abs(barrel.ends - x)
-        name = barrel.end_names[int(away.argmin())] if away.min() <= _AT_A_JOINT else f"x={x:g}"
-        gauges.setdefault(name, []).extend(zip(days, values, strict=True))
+        gauges.setdefault(_joint_at(study, x), []).extend((*row, x) for row in zip(days, values, strict=True))
     for name, rows in gauges.items():
-        here, (days, values) = place.named(name), np.array(sorted(rows)).T
-        if found := [
-            abs(r.value)
-            for r in study.results
-            if r.check in (barrel_clauses.OPENING, barrel_clauses.TRAVEL) and r.at == name and r.value is not None
-        ]:
-            limits = np.outer([-max(found), max(found)], np.ones_like(days))
+        here, (days, values, places) = place.named(name), np.array(sorted(rows)).T
+        if (limits := gap_band(study, places[0], days)) is not None:
             yield _furthest(study, here, clauses.GAP, days, values, limits)
         else:
             note = msg("There is no prediction to compare it with.")
-            if name not in barrel.end_names:
+            if name not in study.site.barrel.end_names:
                 _warn(study, here, clauses.GAP, note)
             yield here.info(clauses.GAP, values[-1], note)
 
