@@ -38,7 +38,7 @@ _CASES = {
     "with-piles": msg("with piles"),
     "without-piles": msg("without piles"),
     "usual": msg("usual"),
-    "earth": msg("deepest cover"),
+    "earth": msg("groundwater outside"),
     "side": msg("flood outside"),
     "full": msg("flood inside"),
     "as-laid": msg("as laid"),
