@@ -8,10 +8,10 @@ import numpy as np
 from chisui import wording
 from chisui.language import Say
 from chisui.report import sheet as a1
-from chisui.report.exhibits import Figure, Grid, Item, chart_figure
+from chisui.report.exhibits import Grid, Item, chart_figure
 from chisui.run import Run
 from chisui.sluiceway import charts, views
-from chisui.sluiceway.part_figures import part_exhibits
+from chisui.sluiceway.monitoring_figures import monitoring_figures
 from chisui.sluiceway.tables import band_grid, camber_grid, outside
 from chisui.staged.charts import time_chart
 from chisui_checks.result import Verdict
@@ -22,7 +22,9 @@ from chisui_geometry.sketch import Sketch, in_rows
 
 _SCALES = (20, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 1500, 2000, 3000, 5000)
 _LEFT, _MIDDLE, _DIVIDE, _RIGHT = a1.MARGIN, 255.0, 490.0, a1.WIDTH - a1.MARGIN
-_TOP = a1.HEIGHT - a1.MARGIN
+_TOP, _BESIDE = a1.HEIGHT - a1.MARGIN, 712.0
+_SPARE = 8.0
+"""Under the last text of a panel that is cut to its contents, mm."""
 
 
 def _to_scale(draw: Callable[[float], Sketch], metres: float, room: tuple[float, float]) -> tuple[Sketch, int]:
@@ -91,27 +93,42 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
         return [getattr(report, key) or say(msg("(Not filled in by the designer.)"))]
 
     camber = [camber_grid(study, say)] if study.camber is not None and study.camber.any() else []
-    readings = [item for item in part_exhibits(study, say).get(say(msg("Monitoring")), []) if isinstance(item, Figure)][
-        :1
-    ]
+    readings = [item for figure in monitoring_figures(study, say)[:1] for item in (figure.caption, figure)]
     top = _TOP
-    for number, key, depth, parts in (
+    for number, key, most, parts in (
         ("⑥", "treatment", 104, [*stated("treatment"), *camber]),
         ("⑦", "risks", 60, [*stated("risks"), outside(study, say)]),
         (
             "⑧",
             "monitoring",
-            60 + 50 * len(readings),
+            110 if readings else 60,
             [*stated("monitoring"), *([band_grid(study, say)] if study.cases else []), *readings],
         ),
         ("⑨", "conditions", 60, [*stated("conditions"), *_conditions(study, say)]),
-        ("⑩", "notes", 220 - 50 * len(readings), [*stated("notes"), *_verdicts(run, say)]),
     ):
-        a1.text_panel(
-            sheet, (_DIVIDE, top - depth, _RIGHT, top), f"{number} {say(wording.STATEMENTS[key])}", parts, say
-        )
-        top -= depth
+        title = f"{number} {say(wording.STATEMENTS[key])}"
+        drawn = _panel((_DIVIDE, top - most, _RIGHT, top), title, parts, say)
+        bottom = max(top - most, min(text.box[1] for text in drawn.texts) - _SPARE)
+        a1.text_panel(sheet, (_DIVIDE, bottom, _RIGHT, top), title, parts, say)
+        top = bottom
+    sheet.add(_notes(top, [*stated("notes"), *_verdicts(run, say)], [*_remarks(run, say)], say))
     return sheet
+
+
+def _panel(box: a1.Box, title: str, items: list[Item], say: Say) -> Sketch:
+    a1.text_panel(sketch := Sketch(), box, title, items, say)
+    return sketch
+
+
+def _notes(top: float, verdicts: list[Item], remarks: list[Item], say: Say) -> Sketch:
+    """The remarks go under the verdicts, or beside them where that gives larger lettering."""
+    title, bottom = f"⑩ {say(wording.STATEMENTS['notes'])}", a1.TITLE_BLOCK[3]
+    layouts = [_panel((_DIVIDE, bottom, _RIGHT, top), title, verdicts + remarks, say)]
+    if remarks:
+        layouts.append(_panel((_DIVIDE, bottom, _BESIDE, top), title, verdicts, say))
+        more = f"⑩ {say(msg('(continued)'))}"
+        a1.text_panel(layouts[1], (_BESIDE, bottom, _RIGHT, top), more, remarks, say)
+    return max(layouts, key=lambda sketch: min(text.height for text in sketch.texts))
 
 
 def _conditions(study: Study, say: Say) -> Iterator[str]:
@@ -142,8 +159,11 @@ def _verdicts(run: Run, say: Say) -> Iterator[Item]:
     yield Grid(
         "", [say(text) for text in wording.HEADINGS], [wording.row(result, say) for result in results], inks=inks
     )
+
+
+def _remarks(run: Run, say: Say) -> Iterator[str]:
     yield from (text for text, _ in wording.exceptions(run.results, say))
     yield from map(say, run.warnings)
     if assumptions := wording.assumptions(run.results):
         yield say(wording.PROVISIONAL)
-        yield from (say(assumption.text) for assumption in assumptions)
+        yield from dict.fromkeys(say(assumption.text) for assumption in assumptions)
