@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 import shapely
 
-from chisui_checks.levee.seepage import GRADIENT, HEAVE, Seepage, check_seepage, water_table
+from chisui_checks.levee.seepage import GRADIENT, HEAVE, SLIP, Seepage, check_seepage, soaked, water_table
 from chisui_checks.levee.shape import Levee
 from chisui_checks.mechanics.fem.mesh import Grading, generate
 from chisui_checks.mechanics.fem.seepage import solve_seepage
 from chisui_checks.result import Place, Verdict
+from chisui_checks.slips.check import Slips
 from chisui_checks.slips.inputs import LeveeSlip
 from chisui_checks.soils import Soil, Water
 from chisui_geometry.section import Region, Section
@@ -59,6 +60,32 @@ def test_a_clay_cover_carries_the_whole_head_of_the_river():
     result = only(check({"B": BANK, "Ac": box(10, -2, 70, 0), "As": OUTCROP})[1], HEAVE)
     assert result.value == pytest.approx(16 * 2 / (9.8 * 5), rel=0.01)
     assert result.verdict is Verdict.NG
+
+
+def by_hand(cx, cz, radius, land):
+    """Modified Fellenius under that cover, where the sand has the river's head and the clay no friction."""
+    x, dx = np.linspace(cx - radius, cx + radius, 200001, retstep=True)
+    base, ground = cz - np.sqrt(np.maximum(radius**2 - (x - cx) ** 2, 0)), np.interp(x, *np.transpose(BANK))
+    x, base, ground = (values[base < ground] for values in (x, base, ground))
+    total = 16 * (ground - np.maximum(base, -2)) + 19 * np.maximum(-2 - base, 0)
+    total += 9.8 * np.maximum(np.where(x < 30, 3, land) - ground, 0)
+    cos, effective = (cz - base) / radius, np.maximum(total - 9.8 * (3 - base), 0)
+    resisting = radius * np.where(base > -2, 30 / cos, effective * cos * np.tan(np.radians(35))).sum() * dx
+    left, right = max(3 - ground[0], 0), max(land - ground[-1], 0)
+    thrusts = 4.9 * (left**2 * (cz - ground[0] - left / 3) - right**2 * (cz - ground[-1] - right / 3))
+    return resisting / (total @ (cx - x) * dx + thrusts), [cx, cz, radius, x[0], x[-1]]
+
+
+@pytest.mark.parametrize("land", [None, 0.5])
+def test_slip_circles_meet_the_pressure_under_a_cover(land):
+    levee, results, flows = check({"B": BANK, "Ac": box(10, -2, 70, 0), "As": OUTCROP}, land=land)
+    slope = soaked(Slips(LeveeSlip(), SOILS, levee.water).slope(levee.strata.regions), levee, flows["flood"])
+    expected, circle = by_hand(40, 7, 12, land or 0)
+    assert slope.factors([circle], 400)[0, 0] == pytest.approx(expected, rel=0.005)
+    result = only(results, SLIP)
+    assert result.value == pytest.approx(by_hand(*(s.value for s in result.working[:3]), land or 0)[0], rel=0.01)
+    swept = (by_hand(x, z, z + depth, land or 0)[0] for x in (35, 37, 39) for z in (5, 8, 11) for depth in (3, 4, 5.5))
+    assert result.value < 1.005 * min(swept)
 
 
 def test_sand_on_the_cover_does_not_hide_it():

@@ -41,6 +41,23 @@ def test_the_published_single_circle(bishop, expected):
     assert found[0, 0] == pytest.approx(expected, abs=0.006)
 
 
+@pytest.mark.parametrize("bishop", [False, True])
+@pytest.mark.parametrize("level", [3, 14])
+def test_a_still_field_of_heads_is_a_level_water_table(bishop, level):
+    corners = np.array([(-40, -10, level), (40, -10, level), (40, 10, level), (-40, 10, level)], float)
+    still = Slope([Mass(bank(10, 20), 20, 3, tan(25))], [(0, level)], bishop=bishop)
+    circle = [[12, 20, 25, 12 - math.sqrt(525), 27]]
+    assert replace(still, heads=corners[[(0, 1, 2), (0, 2, 3)]]).factors(circle) == pytest.approx(still.factors(circle))
+
+
+def test_heads_are_mirrored_with_the_slope():
+    corners = np.array([(-40, -10, 9), (40, -10, -3), (40, 10, -3), (-40, 10, 9)], float)[[(0, 1, 2), (0, 2, 3)]]
+    masses = [Mass(bank(10, 20), 20, 3, tan(25))]
+    other = replace(Slope(masses).mirrored(), heads=corners * [-1, 1, 1])
+    circle = [[12, 20, 25, 12 - math.sqrt(525), 27]]
+    assert other.mirrored().factors(circle) == pytest.approx(Slope(masses, heads=corners).factors(circle))
+
+
 @pytest.mark.parametrize("reach", [40, 600])
 @pytest.mark.parametrize(("angle", "number"), [(90, 0.261), (75, 0.219), (60, 0.191)])
 def test_taylors_stability_numbers(angle, number, reach):

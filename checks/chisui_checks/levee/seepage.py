@@ -11,6 +11,7 @@ from pydantic import Field
 from chisui_checks.inputs import Inputs, key
 from chisui_checks.levee.shape import Levee, Pile
 from chisui_checks.mechanics.fem.seepage import Flow, solve_seepage
+from chisui_checks.mechanics.slip import Slope
 from chisui_checks.mechanics.springs import NotConverged
 from chisui_checks.result import Check, Place, Result, Unchecked, Verdict
 from chisui_checks.slips.check import SAFETY, Slips
@@ -25,7 +26,6 @@ GRADIENT = Check("seepage.gradient", msg("Local hydraulic gradient"), ARTICLE, "
 HEAVE = Check("seepage.gw", msg("Weight of the cover over the uplift, G/W"), ARTICLE, "3.(2)", digits=2)
 SLIP = Check("seepage.slip", msg("Safety factor against slip under seepage"), ARTICLE, "3.(2)", digits=3)
 _LIMITS = Assumption(msg("The local gradient may reach 0.5, and G/W must reach 1."), "seepage.allowable_gradient")
-_CONFINED = Assumption(msg("Slip circles leave out water pressure that stands above the land-side ground."), "seepage")
 _DEPTH = 0.5
 """A local gradient is the mean over this length, m."""
 
@@ -92,6 +92,14 @@ def water_table(levee: Levee, flow: Flow) -> list[tuple[float, float]]:
     ]
 
 
+def soaked(slope: Slope, levee: Levee, flow: Flow) -> Slope:
+    """With the pore pressures of the flow, and the open water that bounds it on each side of the crest."""
+    (start, end, _), dry = levee.crest, float(flow.nodes[:, 1].min()) - 1
+    river, land = (dry if level is None else level for level in (levee.water.river, levee.water.land))
+    ponds = [(start - 2e-3, river), (start, dry), (end, dry), (end + 2e-3, land)]
+    return replace(slope, water=ponds, heads=np.column_stack([flow.nodes, flow.heads])[flow.triangles])
+
+
 def _exits(levee: Levee, flow: Flow, inputs: Seepage, place: Place) -> Iterator[Result]:
     """From 2 m up the land-side slope to the end of the section. Clay is a cover at any depth."""
     toe, gradients, covers = levee.toes[1], [], []
@@ -135,9 +143,8 @@ def check_seepage(
             results += [here.unchecked(check, reason) for check in (GRADIENT, SLIP)]
             continue
         found = [here.info(DISCHARGE, flow.discharge), *_exits(levee, flow, inputs, here)]
-        here = here.assuming([_CONFINED] * any(result.check is HEAVE for result in found))
         try:
-            slips.check(replace(slips.slope(levee.strata.regions), water=water_table(levee, flow)), here, ["land"])
+            slips.check(soaked(slips.slope(levee.strata.regions), levee, flow), here, ["land"])
         except Unchecked as reason:
             slips.results.append(here.unchecked(SAFETY, reason))
         found += [replace(result, check=SLIP) for result in slips.results]

@@ -7,6 +7,26 @@ from numba import njit
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Heads = tuple[Array, NDArray[np.int64], NDArray[np.int64], tuple[float, float, float, int, int]]
+"""The planes of triangles (three shares and the head, each a·x + b·z + c), those near each square of a grid, where
+each square's begin among them, and the grid's corner, pitch, columns and rows."""
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _head(heads: Heads, x: float, z: float) -> float:
+    """In the triangle that holds the point, or most nearly does."""
+    planes, near, starts, (left, bottom, pitch, columns, rows) = heads
+    square = min(max(int((x - left) / pitch), 0), columns - 1) * rows + min(max(int((z - bottom) / pitch), 0), rows - 1)
+    best, head = -np.inf, np.nan
+    for k in range(starts[square], starts[square + 1]):
+        i, inside = near[k], np.inf
+        for j in range(3):
+            inside = min(inside, planes[i, j, 0] * x + planes[i, j, 1] * z + planes[i, j, 2])
+        if inside > best:
+            best, head = inside, planes[i, 3, 0] * x + planes[i, 3, 1] * z + planes[i, 3, 2]
+        if inside >= 0:
+            break
+    return head
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -15,6 +35,7 @@ def factors(
     stops: Array,
     strips: Array,
     layers: Array,
+    heads: Heads | None,
     count: int,
     bishop: bool,
     shaking: float,
@@ -25,7 +46,7 @@ def factors(
 
     `strips` has the water level at both sides and the surcharge of each strip between `stops`. `layers` (strip, layer)
     has top and bottom at both sides, unit weight, c and tan φ, from the top down. The factor is infinite for a circle
-    that leaves the soil or that nothing drives.
+    that leaves the soil or that nothing drives. With `heads`, the water level gives only the ponds.
     """
     found, rows = np.full((len(circles), 3), np.inf), np.empty((count, 4))
     loaded = np.append(0.0, np.cumsum(strips[:, 2] * (stops[1:] - stops[:-1])))
@@ -76,6 +97,11 @@ def factors(
                 break
             water = strips[strip, 0] + share * (strips[strip, 1] - strips[strip, 0])
             total = weight + load + water_weight * max(water - surface, 0.0) * width
+            if heads is not None:
+                water = _head(heads, x, base)
+                if np.isnan(water):
+                    valid = False
+                    break
             effective = max(total - water_weight * max(water - base, 0.0) * width, 0.0)
             cohesion, friction, deepest = cohesion / crossed, friction / crossed, max(deepest, surface - base)
             driving += total * (cx - x) + shaking * (weight * cz - height)

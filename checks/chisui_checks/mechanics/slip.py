@@ -1,9 +1,10 @@
 """The critical slip circle of a drawn slope, by a search that needs no grid to be set up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -12,6 +13,9 @@ from shapely import Geometry
 from shapely.affinity import scale
 
 from chisui_checks.mechanics.strata import crossings
+
+if TYPE_CHECKING:
+    from chisui_checks.mechanics.slices import Heads
 
 Array = NDArray[np.float64]
 SLICES = 50
@@ -61,6 +65,8 @@ class Slope:
     """Points that every circle must enclose: the tips of piles, the corners of a base."""
     bishop: bool = False
     least_depth: float = 0.5
+    heads: Array | None = field(default=None, compare=False)
+    """(triangle, corner): x, z and total head, over all the soil. It gives the pore pressure, and `water` the ponds."""
 
     def mirrored(self) -> "Slope":
         return replace(
@@ -69,6 +75,7 @@ class Slope:
             water=[(-x, z) for x, z in self.water[::-1]],
             surcharges=[(-end, -start, pressure) for start, end, pressure in self.surcharges],
             tips=[(-x, z) for x, z in self.tips],
+            heads=None if self.heads is None else self.heads * [-1, 1, 1],
         )
 
     @cached_property
@@ -102,6 +109,24 @@ class Slope:
             np.ascontiguousarray(layers),
         )
 
+    @cached_property
+    def _heads(self) -> "Heads | None":
+        """Sorted into squares, with a margin for a mesh that is snapped off the outline of the soil."""
+        if self.heads is None:
+            return None
+        corners, triangles = self.heads[:, :, :2], shapely.polygons(self.heads[:, :, :2])
+        shares = np.linalg.inv(np.insert(corners, 2, 1, axis=2)).transpose(0, 2, 1)
+        planes = np.concatenate([shares, self.heads[:, None, :, 2] @ shares], axis=1)
+        (left, bottom), size = corners.min(axis=(0, 1)).tolist(), np.ptp(corners, axis=(0, 1))
+        pitch = float(np.sqrt(size.prod() / len(corners) / 4))
+        columns, rows = (int(length / pitch) + 1 for length in size)
+        x, z = np.indices((columns, rows)).reshape(2, -1) * pitch + [[left], [bottom]]
+        squares, near = shapely.STRtree(triangles).query(
+            shapely.box(x - 0.1, z - 0.1, x + pitch + 0.1, z + pitch + 0.1)
+        )
+        starts = np.searchsorted(squares, np.arange(columns * rows + 1))
+        return np.ascontiguousarray(planes), np.ascontiguousarray(near), starts, (left, bottom, pitch, columns, rows)
+
     def surface(self, x: Array) -> Array:
         stops, _, layers = self._table
         strip = np.clip(np.searchsorted(stops, x) - 1, 0, len(stops) - 2)
@@ -112,7 +137,7 @@ class Slope:
         from chisui_checks.mechanics.slices import factors  # numba is loaded only now
 
         options = (self.bishop, float(self.shaking), float(self.water_weight), float(self.least_depth))
-        return factors(np.ascontiguousarray(circles, dtype=float), *self._table, slices, *options)
+        return factors(np.ascontiguousarray(circles, dtype=float), *self._table, self._heads, slices, *options)
 
     @cached_property
     def _outline(self) -> tuple[Array, Array, Array]:
