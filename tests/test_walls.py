@@ -147,9 +147,69 @@ def test_a_double_wall_is_also_pushed_to_the_river(site):
     assert value("wall.sliding") == near((540 + 750 / math.sqrt(3)) / 240)
 
 
+LOW_BED = {"G": [(-30, -20), (36, -20), (36, 0), (-1, 0), (-3, -2), (-30, -2)]}
+
+
+@pytest.mark.parametrize(
+    ("parts", "length"),
+    [
+        (double(), 6 + 2 + 6),
+        (double(soils=LOW_BED), 6 + 2 + 4),
+        (concrete(2.5, [(0, 4)]), 0.5 + 2 + 8 + 0.5),
+        (concrete(2.5, [(0, 4)], RIVER_FILL), 0.5 + 2 + 8 + 0.5),
+        (concrete(2.5, [(0, 4)], LOW_BED), 0.5 + 2 + 4 + 2.5),
+        (concrete(2.5, [(0.5, 2), (5.5, 4)]), 0.5 + 2 + 8 + 0.5),
+    ],
+)
+def test_water_creeps_towards_the_river_too(site, parts, length):
+    job = drawn(site, parts) | {"load_cases": [{"name": "drawdown", "river": 0, "land": 3}]}
+    result = site.check(job).governing("seepage.creep_ratio", case="drawdown")
+    assert result.value == near(length / 3)
+    assert result.verdict is (Verdict.OK if length >= 4 * 3 else Verdict.NG)
+    assert "towards the river" in str(result.note)
+
+
+@pytest.mark.parametrize(("width", "drawn_too"), [(6, False), (7, True)])
+def test_an_earthquake_shakes_the_slab_on_a_double_wall(site, width, drawn_too):
+    def driving(job):
+        outcome = site.check(job | QUAKE)
+        results = (
+            outcome.governing(f"wall.{id}", at, "earthquake") for id, at in (("sliding", None), ("shear", "ground"))
+        )
+        sliding, shear = ({step.symbol: step.value for step in result.working} for result in results)
+        return np.array([sliding["Fd"], shear["Mr"] / shear["Fs"]])
+
+    bare = driving(drawn(site, double()))
+    slab = {"crest_slab": [ring(box(-0.5, 4, 6.5, 4.4))]} if drawn_too else {}
+    added = driving(drawn(site, double(**slab)) | {"crest_slab.thickness": 0.4}) - bare
+    assert added == near(0.2 * 24.5 * 0.4 * width * np.array([1, 4.2]))
+
+
+@pytest.mark.parametrize(("slab", "width"), [([], 2.5), ([ring(box(-2, 3, 2.5, 3.4))], 4.5)])
+def test_an_earthquake_shakes_the_slab_on_the_backfill(site, slab, width):
+    """Its 10 kPa also load the wedge, and are not relied on to hold the wall."""
+
+    def thrust(height):
+        a = np.radians(np.arange(10, 89, 0.1))
+        return (((10 * height + 10) * np.tan(a - np.pi / 6) + 0.2 * 10 * height) * height / np.tan(a)).max()
+
+    parts = concrete(2.5, soils={"B": box(-29, 0, 2.5, 3)}, crest_slab=slab)
+    value = reader(site.check(drawn(site, parts) | QUAKE | {"crest_slab.thickness": 0.4}), "earthquake")
+    inertia = 0.2 * 10 * width
+    assert value("wall.sliding", at="land") == near(0.6 * 262.5 / (0.2 * 262.5 + inertia + thrust(3.5)))
+    moment = 15 * 0.25 + 37.5 * 2 + inertia * 3.7 + quad(thrust, 0, 3.5, epsabs=0.01)[0] - 37.5 * 0.25 - 150 * 1.75
+    assert value("wall.eccentricity", at="land") == approx(abs(moment) / 262.5, abs=2e-3)
+    assert value("member.shear", at="stem") == near((7.5 + inertia + thrust(3)) / 0.4)
+
+
+def test_a_slab_on_the_stem_shakes_it(site):
+    parts = concrete(2.5, crest_slab=[ring(box(2.5, 3, 3, 3.4))])
+    value = reader(site.check(drawn(site, parts) | QUAKE), "earthquake")
+    assert value("member.shear", at="stem") == near(0.2 * 25 * 0.5 * 3.4 / 0.4)
+
+
 def test_a_river_bed_near_the_wall_gives_less_support(site):
-    ground = [(-30, -20), (36, -20), (36, 0), (-1, 0), (-3, -2), (-30, -2)]
-    value = reader(site.check(drawn(site, double(soils={"G": ground})) | {"water.ground": -15}), "usual")
+    value = reader(site.check(drawn(site, double(soils=LOW_BED)) | {"water.ground": -15}), "usual")
     driving = quad(lambda z: 20 * (4 - z) / 3 * (3 - z), -6, 3)[0]
     assert value("wall.free_earth", at="river-pile") == near(480 * (5 + 8 / 3) / driving)
 

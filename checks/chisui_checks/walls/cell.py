@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from chisui_checks.mechanics.bearing import bearing_factors
 from chisui_checks.mechanics.strata import Layer, between
@@ -18,6 +19,7 @@ from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
 
 SLICE = 0.01
+RIVERWARD = msg("The water is higher on the land side, and seeps towards the river.")
 _FACTORS = Assumption(
     msg(
         "The bearing factors and their size effects follow slip-line theory and a fit, with κ = 1, not "
@@ -150,6 +152,16 @@ class Cell:
         return np.asarray(self.shaking * self.inner.unit_weight * self.pair.width * (self.z > self.pair.ground))
 
     @cached_property
+    def slab_inertia(self) -> tuple[float, float]:
+        """The force and its elevation. A crest slab that is not drawn lies on the fill, from pile to pile."""
+        site, thickness = self.site, self.site.slab_thickness or 0.0
+        area, level = thickness * self.pair.width, self.top + thickness / 2
+        if drawn := site.section.regions_of("crest_slab"):
+            slab = shapely.union_all([region.shape for region in drawn])
+            area, level = slab.area, slab.centroid.y
+        return self.shaking * site.inputs.concrete_weight * area, level
+
+    @cached_property
     def _at_the_tip(self) -> tuple[float, float, float, float]:
         """Effective weight on it, and the cohesion, friction and effective unit weight below it."""
         below = self.site.column(self.inner_layers, np.array([self.tip - 0.02, self.tip]), self.fill_water)
@@ -171,6 +183,8 @@ class Cell:
         driving = [
             w.let(symbol, float(p @ self.dz), "kN/m", label) for symbol, p, label in parts if p.any() or symbol == "Fw"
         ]
+        if slab := self.slab_inertia[0]:
+            driving.append(w.let("FIc", slab, "kN/m", msg("Inertia of the crest slab")))
         total = w.let("Fd", sum(driving[1:], driving[0]), "kN/m")
         return total.value, w.let("Fp", float(self.passive @ self.dz), "kN/m", msg("Passive")).value
 
@@ -189,8 +203,8 @@ class Cell:
         return place.at_least(clauses.SLIDING, w, self.required)
 
     def _moment(self, level: float) -> float:
-        net = self.water + self.active + self.inertia - self.passive
-        return float(net * np.maximum(self.z - level, 0) @ self.dz)
+        net, (slab, height) = self.water + self.active + self.inertia - self.passive, self.slab_inertia
+        return float(net * np.maximum(self.z - level, 0) @ self.dz) + slab * max(height - level, 0)
 
     def bearing(self, place: Place) -> Result:
         (weight, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
@@ -266,13 +280,16 @@ class Cell:
         )
 
     def creep(self, place: Place) -> Iterator[Result]:
-        if (head := self.case.river - self.case.land) > 0.01:
+        """From the higher water. Towards the river, the path ends at the lowest of the bed."""
+        if abs(head := self.case.river - self.case.land) > 0.01:
             (_, entry), _, _, (_, outlet) = self.path()
+            if head < 0:
+                entry, outlet = outlet, max(self.bed_layers[0].top, self.tip)
             path = (w := Working()).let(
                 "L", var("l1", entry - self.tip) + var("B", self.pair.width) / 3 + var("l2", outlet - self.tip), "m"
             )
-            w.let("C", path / var("h", head))
-            yield place.at_least(clauses.CREEP, w, self.site.creep_ratio)
+            w.let("C", path / var("h", abs(head)))
+            yield place.at_least(clauses.CREEP, w, self.site.creep_ratio, RIVERWARD if head < 0 else "")
 
     def thrust(self, side: int) -> Array:
         """On one pile from within: the fill's active pressure, and its water less that outside."""

@@ -15,6 +15,7 @@ from chisui_checks.slips.check import Slips
 from chisui_checks.walls import clauses
 from chisui_checks.walls.apron import check_apron, check_crest
 from chisui_checks.walls.cases import check_cases
+from chisui_checks.walls.cell import RIVERWARD
 from chisui_checks.walls.inputs import BearingPiles, Footing, LoadCase, Reinforcement
 from chisui_checks.walls.site import SUBGRADE, Array, Site, allowed, need, uprights
 from chisui_checks.walls.stem import Loaded, Shape, read_shape
@@ -192,17 +193,11 @@ def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result
     inertia = loaded.case.seismic_coefficient * loaded.site.inputs.concrete_weight * (land - river)
     pressures = sum(loaded.pushes(shape.stem[loaded.towards < 0], shape.foot).values(), inertia)
     corners = np.unique(shapely.get_coordinates(shape.outline)[:, 1].round(4)) + 2e-4
+    slab, centres = loaded.slab_inertia
+    z, forces = np.append(loaded.z, centres), np.append(pressures * loaded.dz, slab)
     for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest)]:
-        arms, thickness = np.maximum(loaded.z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
-        results += check_section(
-            bars,
-            "stem",
-            thickness,
-            pressures * arms @ loaded.dz,
-            pressures * (arms > 0) @ loaded.dz,
-            loaded.case,
-            place,
-        )
+        arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
+        results += check_section(bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case, place)
     return _worst(results)
 
 
@@ -247,7 +242,7 @@ def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Resu
 
 
 def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
-    head, required = var("h", loaded.case.river - loaded.case.land), loaded.site.creep_ratio
+    head, required = var("h", abs(loaded.case.river - loaded.case.land)), loaded.site.creep_ratio
     length, drawn = var("L", loaded.creep_length), sum(depth for _, depth in loaded.shape.cutoffs)
     (w := Working()).let("C", length / head)
     close = any(max(a[1], b[1]) > (b[0] - a[0]) / 2 for a, b in pairwise(loaded.shape.cutoffs))
@@ -256,6 +251,8 @@ def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
         if close
         else ""
     )
+    if loaded.case.land > loaded.case.river:
+        note = msg("{first} {second}", first=RIVERWARD, second=note) if note else RIVERWARD
     yield place.at_least(clauses.CREEP, w, required, note)
     if not isinstance(required, Unchecked):
         needed = (w := Working()).let(
@@ -282,7 +279,7 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
     yield from (
         governing(r for r in found if (r.check, r.at) == key) for key in dict.fromkeys((r.check, r.at) for r in found)
     )
-    yield from _seepage(loaded, place) if case.river > case.land + 0.01 else ()
+    yield from _seepage(loaded, place) if abs(case.river - case.land) > 0.01 else ()
     face = float(shape.faces(np.array([shape.crest - 1e-3]))[1][0])
     water = [(face - 2e-3, case.river), (face, case.land)]
     tips = [(left, shape.base), (right, shape.base), *((x, shape.base - depth) for x, depth in shape.cutoffs)]

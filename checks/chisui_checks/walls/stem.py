@@ -126,8 +126,11 @@ class Loaded:
 
     @property
     def creep_length(self) -> float:
-        """Less what scour lays bare below the base."""
-        return max(float(self.path[-1, 2]) - max(self.shape.base - self.land_level, 0), 0.0)
+        """Less what scour lays bare below the base. Towards the river it ends at the lowest of the bed, not in fill."""
+        length = float(self.path[-1, 2]) - max(self.shape.base - self.land_level, 0)
+        if self.case.land > self.case.river:
+            length += self.site.river_level(self.shape.ends[0]) - self.shape.base - float(self.path[1, 2])
+        return max(length, 0.0)
 
     @cached_property
     def uplift(self) -> Array:
@@ -166,6 +169,18 @@ class Loaded:
             msg("Load on the crest"): (np.where(soil > 0, site.crest_load(self.case), 0.0), surface),
         }
 
+    @cached_property
+    def slab_inertia(self) -> tuple[Array, Array]:
+        """Forces and their elevations: of the crest slab on the soil that counts, on the concrete, and behind both."""
+        site, thickness = self.site, self.site.slab_thickness or 0.0
+        (soil, _), (_, surface) = self.weights[msg("Soil")], self.weights[msg("Load on the crest")]
+        drawn = [region.shape for region in site.section.regions_of("crest_slab")]
+        carried = (soil > 0) | (bottom_of(drawn, self.x) < surface + 0.05 if drawn else False)
+        areas, levels, heel = thickness * self.dx * carried, surface + thickness / 2, self.shape.ends[self.towards < 0]
+        if (behind := shapely.union_all(drawn) & shapely.box(heel, -1e4, heel - 1e4 * self.towards, 1e4)).area:
+            areas, levels = np.append(areas, behind.area), np.append(levels, behind.centroid.y)
+        return np.asarray(self.case.seismic_coefficient * site.inputs.concrete_weight * areas), levels
+
     def pushes(self, x: float, foot: float) -> dict[Message, Array]:
         """Pressures at `z` on a plumb plane, the way that the wall is pushed."""
         site, z = self.site, self.z
@@ -195,6 +210,8 @@ class Loaded:
             add(name, self.towards * pressures, self.dz, self.z, False)
         for pressures, centres in list(self.weights.values())[:2]:
             add(msg("Inertia"), self.towards * self.case.seismic_coefficient * pressures, self.dx, centres, False)
+        slab, centres = self.slab_inertia
+        add(msg("Inertia of the crest slab"), self.towards * slab, np.ones_like(slab), centres, False)
         return found
 
     def moment(self, force: Force) -> float:
