@@ -153,6 +153,21 @@ def test_the_weaker_of_rock_and_concrete_resists_sliding(site):
     assert_base(site.check(job(site) | changes), "flood", table("flood", 10, 0.5, h3=H3), 10, shear=900)
 
 
+def test_the_concrete_caps_a_given_shear_strength_by_default(site):
+    outcome = site.check(job(site) | {"sabo.foundation.shear_strength": 3000})
+    assert_base(outcome, "flood", table("flood", 10, 0.5, h3=H3), 10, shear=1800)
+    assert "sabo.concrete.shear_strength" in str(outcome.governing("dam.sliding").note)
+
+
+@pytest.mark.parametrize("shear", [0, 100])
+def test_shear_strength_on_gravel_is_provisional(site, shear):
+    foundation = {"kind": "gravel", "friction": 0.6, "shear_strength": shear, "allowable_bearing": 400}
+    outcome = site.check(job(site) | {"sabo.foundation": foundation})
+    assert_base(outcome, "flood", table("flood", 10, 0.5, h3=H3), 10, friction=0.6, shear=shear)
+    keys = [a.key for a in outcome.governing("dam.sliding", case="flood").assumptions]
+    assert ("sabo.foundation.shear_strength" in keys) == bool(shear)
+
+
 def test_a_cutoff_lengthens_the_path_of_the_uplift():
     """The path is 26 m, and the share drops from 24/26 to 16/26 at the cutoff."""
     case = Case("", 22.56, 9.8, 15, 1, uplift=0.5, tailwater=2)

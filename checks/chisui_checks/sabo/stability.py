@@ -28,12 +28,16 @@ _FULL = Assumption(
     msg("Sediment stands up to the crest. It steadies a sloping face, so give its depth at completion (§3.1)."),
     "sabo.sediment_depth",
 )
+_GRAVEL = Assumption(
+    msg("The given shear strength resists sliding on gravel, where §3.5.3 as a rule leaves it out."),
+    "sabo.foundation.shear_strength",
+)
 
 
 def foundation_of(inputs: Sabo) -> Foundation:
-    """What the job gives stands, and its class gives the rest. Gravel's shear strength is left out (§3.5.3(2))."""
+    """The class gives what the job does not. τ0 is at most the concrete's, and none on gravel if unset (§3.5.3(2))."""
     stated = inputs.foundation
-    if stated.shear_strength and "shear_strength" in inputs.concrete.model_fields_set:
+    if stated.shear_strength:
         weaker = min(stated.shear_strength, inputs.concrete.shear_strength)
         stated = stated.model_copy(update={"shear_strength": weaker})
     if stated.grade:
@@ -156,7 +160,10 @@ class Stability:
         shear = var("τ0", need(self.foundation.shear_strength, "foundation.shear_strength"))
         resistance = friction * var("V", totals.vertical) + shear * var("l", body.width)
         (w := Working()).let("N", resistance / var("H", max(abs(totals.horizontal), 1e-6)))
-        return place.at_least(clauses.SLIDING, w, required)
+        capped = (self.inputs.foundation.shear_strength or 0) > shear.value
+        note = msg("τ0 is sabo.concrete.shear_strength, which is less than the foundation's.") if capped else ""
+        place = place.assuming([_GRAVEL] * (shear.value > 0 and not self._on_rock()))
+        return place.at_least(clauses.SLIDING, w, required, note)
 
     def _bearing(self, check: Check, body: Body, totals: Totals, place: Place) -> Result:
         e, width = totals.eccentricity(w := Working(), body.width), var("b2", body.width)
