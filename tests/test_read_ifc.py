@@ -7,6 +7,7 @@ from itertools import pairwise
 import ifcopenshell
 import ifcopenshell.api
 import ifcopenshell.util.element
+import ifcopenshell.util.placement
 import numpy as np
 import pytest
 from pytest import approx
@@ -377,6 +378,55 @@ def test_a_map_conversion_gives_elevations_and_map_coordinates(site, schema, mil
     assert_plain(read(site, job), base=2.5)
     assert_plain(read(site, job | {"source.axis": [[-5e4, 9e4], [-5e4 + 18, 9e4 + 24]]}), base=2.5)
     assert_plain(read(site, job | {"source.datum": 0}))
+
+
+def mapped(schema, millimetres, unit, **conversion):
+    export = Export(schema, True, millimetres)
+    export.run("georeference.add_georeferencing")
+    export.run("georeference.edit_georeferencing", coordinate_operation=conversion)
+    if unit:
+        prefix = {"m": None, "mm": "MILLI"}[unit]
+        export.model.by_type("IfcProjectedCRS")[0].MapUnit = export.new("SIUnit", None, "LENGTHUNIT", prefix, "METRE")
+    return export
+
+
+def doubts_the_datum(found):
+    return "source.datum" in [assumption.key for assumption in found.section.assumptions]
+
+
+@pytest.mark.parametrize(
+    ("schema", "unit", "scale", "metres", "doubted"),
+    [
+        ("IFC4", None, 1e-3, 1, True),
+        ("IFC2X3", None, 1e-3, 1, True),
+        ("IFC4", None, 1.0, 1e-3, False),
+        ("IFC4", "m", 1.0, 1, False),
+        ("IFC4", "m", 1e3, 1, True),
+        ("IFC4", "mm", 1e-3, 1e-3, True),
+    ],
+)
+def test_a_scale_that_is_a_ratio_of_units_stretches_nothing(site, schema, unit, scale, metres, doubted):
+    offsets = {"Eastings": -5e4 / metres, "Northings": 9e4 / metres, "OrthogonalHeight": 1.5 / metres}
+    job = mapped(schema, True, unit, Scale=scale, **offsets).job(site)
+    found = read(site, job | {"source.axis": [[-5e4, 9e4], [-5e4 + 30, 9e4]]})
+    assert_plain(found, base=2.5)
+    assert doubts_the_datum(found) == doubted
+
+
+@pytest.mark.parametrize(("millimetres", "scale"), [(False, 0.9999), (True, 0.9999), (False, 1.005)])
+def test_a_true_scale_moves_an_axis_far_from_the_origin(site, millimetres, scale):
+    """Unscaled, this axis would pass 4 m or more beside the barrel."""
+    conversion = {"Eastings": 100.0, "Northings": 200.0, "XAxisAbscissa": 0.6, "XAxisOrdinate": 0.8}
+    export = mapped("IFC4", millimetres, "m", Scale=scale / (1000 if millimetres else 1), **conversion)
+    for element in export.model.by_type("IfcElement"):
+        matrix = ifcopenshell.util.placement.get_local_placement(element.ObjectPlacement)
+        matrix[:3, 3] = matrix[:3, 3] / export.k + (0, 4e4, 500)
+        export.run("geometry.edit_object_placement", product=element, matrix=matrix)
+    axis = [[100 + scale * (0.6 * x - 0.8 * 4e4), 200 + scale * (0.8 * x + 0.6 * 4e4)] for x in (0, 30)]
+    found = read(site, export.job(site) | {"source.axis": axis})
+    assert found.barrel.ends == approx(ENDS, abs=1e-3)
+    assert found.barrel.base_at(0) == approx(501 * scale, abs=1e-3)
+    assert doubts_the_datum(found)
 
 
 # Ground

@@ -30,6 +30,17 @@ class Shaped:
         return np.vstack([mesh.vertices[np.unique(mesh.faces), :2] for mesh in self.meshes])
 
 
+@dataclass(frozen=True)
+class _Conversion:
+    origin: Plan
+    """Easting, northing and height of the model's origin, m."""
+    rotation: float
+    scales: Plan
+    """Metres on the map for a metre along x, y and z."""
+    doubtful: bool
+    """Its scale implies another map unit than the file declares."""
+
+
 def find_frame(
     file: IfcFile, request: Request, main: Sequence[Shaped], markers: Sequence[Shaped]
 ) -> tuple[ModelFrame, list[Note], list[Assumption]]:
@@ -46,25 +57,56 @@ def find_frame(
         z0 = request.datum[0] - request.datum[1]
         notes.append(Note(msg("Elevations follow source.datum.")))
     else:
-        z0 = -model_datum(file)
+        z0 = -_datum(file, main, assumptions)
         notes.append(Note(msg("Model z = 0 is elevation {level:.3f} m.", level=0.0 - z0)))
     return ModelFrame((origin[0], origin[1], z0), tuple(heading)), notes, assumptions
 
 
 def model_datum(file: IfcFile) -> float:
     """The elevation of z = 0."""
-    return float(conversion[2]) if (conversion := _map_conversion(file)) else 0.0
+    return float(conversion.origin[2]) if (conversion := _map_conversion(file)) else 0.0
 
 
-def _map_conversion(file: IfcFile) -> tuple[float, float, float, float] | None:
-    """Easting, northing and height of the model's origin in metres, and its rotation."""
+def _datum(file: IfcFile, main: Sequence[Shaped], assumptions: list[Assumption]) -> float:
+    """The elevation of z = 0 that puts the foot of the structure at its height on the map. Sizes stay as modelled."""
+    if (conversion := _map_conversion(file)) is None:
+        return 0.0
+    z = np.concatenate([mesh.vertices[np.unique(mesh.faces), 2] for shaped in main for mesh in shaped.meshes])
+    height, scale = float(conversion.origin[2]), float(conversion.scales[2])
+    if conversion.doubtful and height:
+        why = msg(
+            "The scale of the map conversion does not match its unit. Its height is read as {height:.3f} m.",
+            height=height,
+        )
+        assumptions.append(Assumption(why, "source.datum"))
+    if abs(scale - 1) * np.abs(z).max() > 0.005:
+        why = msg(
+            "The map conversion scales heights by {scale:.6g}. That sets the elevation of the foot of the "
+            "structure, and sizes stay as modelled.",
+            scale=scale,
+        )
+        assumptions.append(Assumption(why, "source.datum"))
+    return height + (scale - 1) * float(z.min())
+
+
+def _map_conversion(file: IfcFile) -> _Conversion | None:
+    """Scale is a ratio of units, which exporters also omit or invert, times a true scale that is near 1."""
     helmert = ifcopenshell.util.geolocation.get_helmert_transformation_parameters(file.model)
     if helmert is None:
         return None
     systems = file.model.by_type("IfcProjectedCRS") if file.model.schema != "IFC2X3" else []
     unit = systems[0].MapUnit if systems else None
     metres = file.metres if unit is None else ifcopenshell.util.unit.get_unit_scale(unit)
-    return helmert.e * metres, helmert.n * metres, helmert.h * metres, float(np.arctan2(helmert.xao, helmert.xaa))
+    due = file.metres / metres
+    ratio = next((r for r in (due, 1, file.metres, 1e-3, 1e3) if abs(helmert.scale / r - 1) < 0.01), due)
+    if unit is None and 0.999e-3 < file.metres / ratio < 1.001:
+        metres = file.metres / ratio
+    return _Conversion(
+        np.array([helmert.e, helmert.n, helmert.h]) * metres,
+        float(np.arctan2(helmert.xao, helmert.xaa)),
+        np.array([helmert.factor_x, helmert.factor_y, helmert.factor_z]) * helmert.scale / ratio,
+        ratio not in (due, 1),
+    )
 
 
 def _given_axis(file: IfcFile, axis: Plan, footprint: Any, notes: list[Note]) -> Plan:
@@ -77,8 +119,8 @@ def _given_axis(file: IfcFile, axis: Plan, footprint: Any, notes: list[Note]) ->
     if crosses(axis):
         return axis
     if conversion := _map_conversion(file):
-        c, s = np.cos(conversion[3]), np.sin(conversion[3])
-        if crosses(local := (axis - conversion[:2]) @ np.array([[c, -s], [s, c]])):
+        c, s = np.cos(conversion.rotation), np.sin(conversion.rotation)
+        if crosses(local := (axis - conversion.origin[:2]) @ np.array([[c, -s], [s, c]]) / conversion.scales[:2]):
             notes.append(Note(msg("source.axis was read as map coordinates (easting, northing).")))
             return local
     x, y = footprint.centroid.coords[0]
