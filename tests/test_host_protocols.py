@@ -12,7 +12,8 @@ import pytest
 from pytest import approx
 
 from chisui.hosts import install
-from chisui.hosts.form import form_values, job_data, job_text
+from chisui.hosts.form import form_values, job_data
+from chisui.job_keys import job_text
 from chisui.sluiceway.job import SluicewayJob
 from drawings import AREA, Sluice
 from test_command import run

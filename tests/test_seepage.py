@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 import shapely
 
-from chisui_checks.levee.seepage import GRADIENT, HEAVE, SLIP, Seepage, check_seepage, soaked, water_table
+from chisui_checks.levee.seepage import GRADIENT, HEAVE, SLIP, Seepage, check_seepage, soaked
 from chisui_checks.levee.shape import Levee
 from chisui_checks.mechanics.fem.mesh import Grading, generate
 from chisui_checks.mechanics.fem.seepage import solve_seepage
+from chisui_checks.mechanics.slip import Slope
 from chisui_checks.result import Place, Verdict
 from chisui_checks.slips.check import Slips
 from chisui_checks.slips.inputs import LeveeSlip
@@ -106,11 +107,11 @@ def test_a_step_in_the_base_is_no_drain():
     assert only(results, HEAVE).value == pytest.approx(16 * 2 / (9.8 * 5), rel=0.01)
 
 
-@pytest.mark.parametrize(("land", "expected"), [(None, [-0.5, -1]), (0.0, [0, 0])])
+@pytest.mark.parametrize(("land", "expected"), [(None, [-7, -7]), (0.0, [0, 0])])
 def test_the_slip_circles_have_a_pond_only_where_there_is_one(land, expected):
     ground = [(0, 0), (0, -6), (70, -6), (70, -1), (50, -1), (40, 0)]
     levee, _, flows = check({"B": BANK, "As": ground}, land=land)
-    x, z = np.array(water_table(levee, flows["flood"])).T
+    x, z = np.array(soaked(Slope([]), levee, flows["flood"]).water).T
     assert np.interp([10, 45, 60], x, z) == pytest.approx([3, *expected], abs=0.01)
 
 

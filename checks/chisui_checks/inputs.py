@@ -1,7 +1,7 @@
 """The base of everything that a job says: each key declares its meaning, unit, possible range and usual range."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -19,6 +19,9 @@ class Inputs(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
 
 
+Table = TypeVar("Table", bound=Inputs)
+
+
 def key(default: Any, meaning: Message, unit: str = "", usual: tuple[float, float] | None = None, **rules: Any) -> Any:
     """A job key. Give `...` as the default of a required one, and the class as that of a table."""
     extra: dict[str, Any] = {"unit": unit} if unit else {}
@@ -26,6 +29,14 @@ def key(default: Any, meaning: Message, unit: str = "", usual: tuple[float, floa
         extra["usual"] = list(usual)
     start = {"default_factory": default} if isinstance(default, type) else {"default": default}
     return Field(**start, description=meaning.template, json_schema_extra=extra, **rules)
+
+
+def revised(inputs: Table, keys: Mapping[str, Any]) -> Table:
+    """With these values, by dotted key. They are not validated."""
+    for dotted, value in keys.items():
+        name, _, rest = dotted.partition(".")
+        inputs = inputs.model_copy(update={name: revised(getattr(inputs, name), {rest: value}) if rest else value})
+    return inputs
 
 
 def each(value: Any, names: Sequence[str], place: str) -> list[Any]:

@@ -37,6 +37,9 @@ class Check:
     low_is_bad: bool = False
     """Of a value with no limit."""
 
+    def __hash__(self) -> int:
+        return hash(self.id)
+
 
 @dataclass(frozen=True)
 class Result:
@@ -71,6 +74,13 @@ class Result:
     @property
     def provisional(self) -> bool:
         return bool(self.assumptions)
+
+    @property
+    def margin(self) -> float | None:
+        """How far the value is from its limit, in its own unit. Negative where the limit is broken."""
+        if self.value is None or self.limit is None:
+            return None
+        return self.limit - self.value if self.relation == "<=" else self.value - self.limit
 
     @property
     def utilisation(self) -> float:

@@ -4,6 +4,7 @@ x runs from the river towards the land and the second coordinate is elevation. S
 (`Region.across`) have the distance to the left of the axis as their first coordinate.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from shapely import Geometry, LineString, Polygon
@@ -60,6 +61,26 @@ class Section:
 
     def lines_of(self, role: str) -> list[LineString]:
         return [line.shape for line in self.lines if line.role == role]
+
+    def differing(self, other: "Section") -> list[str]:
+        """The roles whose regions or lines are not the same in the two."""
+        regions, lines = set(self.regions) ^ set(other.regions), set(self.lines) ^ set(other.lines)
+        return sorted({region.role for region in regions} | {line.role for line in lines})
+
+    def without(self, *roles: str) -> "Section":
+        return replace(
+            self,
+            regions=tuple(region for region in self.regions if region.role not in roles),
+            lines=tuple(line for line in self.lines if line.role not in roles),
+        )
+
+    def plus(self, parts: Iterable[Region | Line]) -> "Section":
+        parts = list(parts)
+        return replace(
+            self,
+            regions=(*self.regions, *(part for part in parts if isinstance(part, Region))),
+            lines=(*self.lines, *(part for part in parts if isinstance(part, Line))),
+        )
 
     def shifted(self, dx: float) -> "Section":
         return replace(

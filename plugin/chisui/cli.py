@@ -13,7 +13,7 @@ import typer
 
 from chisui import __version__
 from chisui.language import Say, speak
-from chisui.outputs import DEFAULT_FOLDER, refuse_overwriting, write_all
+from chisui.outputs import DEFAULT_FOLDER, DESIGN_FOLDER, refuse_overwriting, write_all
 from chisui.terminal import tell, tolerate_code_page
 from chisui_geometry.message import InputError, msg
 
@@ -93,6 +93,29 @@ def check(
                 run, files, _ = check_and_write(load_job(job), folder, say, documents, progress)
             show_run(run, files, say)
             statuses.append(PASSED if run.verdict == "ok" else FAILED)
+    raise typer.Exit(max(statuses))
+
+
+@app.command(help=_help(msg("Search for a design that passes, and write it as a revised drawing and job.")))
+def design(
+    job: Annotated[Path, typer.Argument(metavar="JOB", help=_help(msg("A job file, or a drawing beside one.")))],
+    out: Annotated[
+        Path | None, typer.Option(help=_help(msg("Output folder; by default chisui-design beside the job.")))
+    ] = None,
+    lang: Language = None,
+) -> None:
+    from chisui.design.proposing import design_and_write
+    from chisui.design.tables import grids, remarks
+    from chisui.job_file import load_job
+    from chisui.terminal import show_tables, showing_progress
+
+    say, statuses = speak(lang), [PASSED]
+    with _reporting(say, statuses):
+        file = load_job(job)
+        with showing_progress(say) as progress:
+            proposal, files = design_and_write(file, out or file.path.parent / DESIGN_FOLDER, say, progress)
+        show_tables(grids(proposal, say), remarks(proposal, say), files, say)
+        statuses.append(PASSED if proposal.after.verdict == "ok" else FAILED)
     raise typer.Exit(max(statuses))
 
 

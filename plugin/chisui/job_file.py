@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from chisui.job import Job
-from chisui.job_keys import KeyPath, dotted, explain, unusual_values
+from chisui.job_keys import FILE_KEYS, KeyPath, dotted, explain, unusual_values
 from chisui.structures import Structure, structure_named
 from chisui_geometry.files import read_text
 from chisui_geometry.message import InputError, Message, Words, blame, msg, nearest
@@ -32,6 +32,7 @@ class JobFile:
     """Every file that was read."""
     data: dict[str, Any]
     """The job as it was typed."""
+    text: str = ""
 
     def input(self, name: str, place: str) -> Path:
         """The path of a file that the job names."""
@@ -53,6 +54,14 @@ def _beside(job: Path, name: str, place: str) -> Path:
         hint = nearest(name, others) if others else msg("Names count from the folder of the job.")
         raise InputError(msg('There is no file "{name}". {hint}', name=name, hint=hint), place, job)
     return path
+
+
+def named_files(data: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, str]]:
+    """The files that a job names, each with its key."""
+    for name, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        if name in FILE_KEYS and isinstance(value, str):
+            yield (*path, name), value
+        yield from named_files(value, (*path, name))
 
 
 def job_beside(drawing: Path) -> Path:
@@ -90,7 +99,7 @@ def load_job(path: Path, drawing: Path | None = None, tables: Collection[str] = 
             warnings.append(
                 msg("{given} was checked in place of the job's {named}.", given=drawing.name, named=job.source.file)
             )
-    return JobFile(path, job, structure, drawing, warnings, [path, drawing], data)
+    return JobFile(path, job, structure, drawing, warnings, [path, drawing], data, text)
 
 
 def _narrow(text: str) -> str:

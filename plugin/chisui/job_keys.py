@@ -11,6 +11,7 @@ from pydantic.fields import FieldInfo
 from chisui_geometry.message import Message, msg, nearest
 
 KeyPath = tuple[str | int, ...]
+FILE_KEYS = ("file", "tests", "trial")
 
 
 class Entry(NamedTuple):
@@ -61,6 +62,17 @@ def toml_value(value: Any) -> str:
 
 def toml_key(name: str) -> str:
     return name if re.fullmatch("[A-Za-z0-9_-]+", name) else toml_value(name)
+
+
+def job_text(data: Mapping[str, Any]) -> str:
+    plain = [f"{toml_key(key)} = {toml_value(value)}" for key, value in data.items() if not isinstance(value, dict)]
+    for name, table in data.items():
+        if isinstance(table, dict):
+            plain += [
+                f"\n[{toml_key(name)}]",
+                *(f"{toml_key(key)} = {toml_value(value)}" for key, value in table.items()),
+            ]
+    return "\n".join(plain) + "\n"
 
 
 def declared(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:

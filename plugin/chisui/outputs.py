@@ -7,7 +7,7 @@ from pathlib import Path
 
 from chisui_geometry.message import InputError, msg
 
-DEFAULT_FOLDER = "chisui-results"
+DEFAULT_FOLDER, DESIGN_FOLDER = "chisui-results", "chisui-design"
 
 
 def refuse_overwriting(folder: Path, names: Iterable[str], inputs: Iterable[Path]) -> None:

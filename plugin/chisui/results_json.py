@@ -16,7 +16,7 @@ def _number(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.10g}") + 0.0
 
 
-def _record(result: Result, say: Say) -> dict[str, Any]:
+def record(result: Result, say: Say) -> dict[str, Any]:
     record = {
         "id": result.id,
         "at": result.at,
@@ -56,6 +56,6 @@ def results_json(run: Run, say: Say) -> bytes:
         "assumptions": [{"text": say(a.text), "key": a.key} for a in assumptions(run.results)],
     }
     # One result a line: it stays readable, and two runs can be compared line by line.
-    lines = ",\n".join("  " + json.dumps(_record(r, say), ensure_ascii=False, allow_nan=False) for r in run.results)
+    lines = ",\n".join("  " + json.dumps(record(r, say), ensure_ascii=False, allow_nan=False) for r in run.results)
     text = f'{json.dumps(head, ensure_ascii=False, indent=1)[:-2]},\n "results": [\n{lines}\n ]\n}}\n'
     return text.encode("utf-8", "replace")

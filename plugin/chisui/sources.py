@@ -57,12 +57,16 @@ class Model:
     file: "IfcFile"
     frame: ModelFrame
 
+    @property
+    def view(self) -> tuple[float, float, float, float]:
+        return _view(self.section, self.main)
+
     @cached_property
     def _draft(self) -> Sketch:
-        return draft_section(self.section, self.main, _view(self.section, self.main))
+        return draft_section(self.section, self.main, self.view)
 
     def lay_out(self, marks: Sequence[Mark]) -> Sketch:
-        return lay_out_on_draft(self._draft, _view(self.section, self.main), marks)
+        return lay_out_on_draft(self._draft, self.view, marks)
 
     def dxf(self, marks: Sketch) -> bytes:
         return annotate_draft(self._draft, marks)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from chisui.run import Run
     from chisui.solving import Solving
     from chisui.starter import Guesses
+    from chisui_checks.sizing import Design, Progress
 
 STRUCTURES = {
     "sluiceway": "chisui.sluiceway.structure",
@@ -58,6 +59,7 @@ class Structure:
     places: Callable[[Any], dict[str, tuple[float, float, float, float]]]
     """The box in the section of each place that results name, to zoom to."""
     exhibits: Callable[["Run", Say], "Exhibits"]
+    design: Callable[["Run", "Solving", "Progress"], "Design"]
     guess: Callable[[Path, "Guesses"], None]
     starter: Mapping[str, tuple[str, ...]]
     """The keys that a starter job offers, by table. The name of a list of tables is in brackets."""

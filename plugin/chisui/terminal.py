@@ -4,7 +4,7 @@ import codecs
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,9 +18,12 @@ from chisui.language import Say
 from chisui_geometry.message import Message, msg
 
 if TYPE_CHECKING:
+    from chisui.report.exhibits import Grid
     from chisui.run import Run
+    from chisui_geometry.marks import Ink
 
 _STYLES = {"ng": "bold red", "not-checked": "yellow", "waived": "magenta", "ok": "green"}
+_INKS = {"NG": "bold red", "OPEN": "yellow", "PURPLE": "magenta", "OK": "green"}
 _NEAREST = {"≤": "<=", "≥": ">=", "≦": "<=", "≧": ">=", "·": "*", "′": "'", "×": "x", "−": "-", "–": "-", "…": "..."}
 
 
@@ -74,6 +77,19 @@ def table(headings: Sequence[str]) -> Table:
     for heading in headings:
         made.add_column(plain(heading), overflow="fold")
     return made
+
+
+def show_tables(grids: Iterable["Grid"], remarks: Iterable[tuple[str, "Ink"]], files: Sequence[Path], say: Say) -> None:
+    for grid in grids:
+        tell(grid.title, "bold")
+        rows = table(grid.header)
+        for number, row in enumerate(grid.texts()):
+            rows.add_row(*(plain(cell, _INKS.get(grid.inks[number].name, "") if grid.inks else "") for cell in row))
+        console().print(rows, "")
+    for text, ink in remarks:
+        tell(text, _INKS.get(ink.name, ""))
+    tell("\n" + say(msg("Written")), "bold")
+    tell("\n".join(f"  {path}" for path in files))
 
 
 def show_run(run: "Run", files: Sequence[Path], say: Say) -> None:

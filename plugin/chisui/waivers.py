@@ -8,6 +8,10 @@ from chisui_checks.result import Result, Verdict
 from chisui_geometry.message import InputError, Message, msg, nearest
 
 
+def covers(waiver: Waiver, result: Result) -> bool:
+    return result.id == waiver.id and waiver.at in (None, result.at) and waiver.case in (None, result.case)
+
+
 def waive(results: Sequence[Result], waivers: Sequence[Waiver], warnings: list[Message]) -> list[Result]:
     waived = list(results)
     for number, waiver in enumerate(waivers, 1):

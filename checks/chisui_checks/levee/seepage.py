@@ -71,27 +71,6 @@ def _flow(levee: Levee, piles: Sequence[Pile], elements: int) -> Flow:
         raise Unchecked(why=msg("The free surface of the seepage did not settle.")) from None
 
 
-def water_table(levee: Levee, flow: Flow) -> list[tuple[float, float]]:
-    """The highest head under each x, so that pressure under a cover counts in full. Outside the levee, the ground's."""
-    edges = np.linspace(*levee.toes, 31)
-    x, level = (edges[1:] + edges[:-1]) / 2, levee.water.river or 0.0
-    wet, surface = flow.heads >= flow.nodes[:, 1] - 1e-3, levee.strata.surface(x)
-    heads = [
-        flow.heads[wet & (np.abs(flow.nodes[:, 0] - at) < edges[1] - edges[0])].max(initial=levee.reference) for at in x
-    ]
-    pond = -np.inf if levee.water.land is None else levee.water.land
-    line = np.maximum(np.minimum(heads, surface), pond)
-    line = np.where(
-        x < levee.crest[0], np.minimum(heads, level), np.where(x > levee.crest[1], line, np.minimum(heads, surface))
-    )
-    beyond = np.maximum(levee.strata.surface(levee.landward), pond)
-    return [
-        (edges[0], level),
-        *zip(x.tolist(), line.tolist(), strict=True),
-        *zip(levee.landward.tolist(), beyond.tolist(), strict=True),
-    ]
-
-
 def soaked(slope: Slope, levee: Levee, flow: Flow) -> Slope:
     """With the pore pressures of the flow, and the open water that bounds it on each side of the crest."""
     (start, end, _), dry = levee.crest, float(flow.nodes[:, 1].min()) - 1

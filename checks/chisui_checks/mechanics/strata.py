@@ -48,6 +48,7 @@ class Strata:
     def __init__(self, regions: Sequence[Region]) -> None:
         self.regions = regions
         self.left, _, self.right, _ = shapely.total_bounds([region.shape for region in regions])
+        self._columns: dict[float, list[Layer]] = {}
 
     def _inside(self, x: ArrayLike) -> NDArray[np.float64]:
         """Beyond the ends of the drawing the strata go on level."""
@@ -58,6 +59,11 @@ class Strata:
 
     def column(self, x: float) -> list[Layer]:
         """From the top down."""
+        if x not in self._columns:
+            self._columns[x] = self._column(x)
+        return list(self._columns[x])
+
+    def _column(self, x: float) -> list[Layer]:
         layers = []
         for region in self.regions:
             heights = np.sort(crossings([region.shape], self._inside(x))[0])

@@ -26,7 +26,8 @@ class Study:
     proposals: dict[str, design.Proposal] = field(default_factory=dict)
 
 
-def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers") -> Study:
+def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advise: bool = True) -> Study:
+    """`advise` adds the search for the least slopes."""
     dam = read_dam(section, inputs, role_table)
     flows, place = Hydraulics(dam, inputs), Place().assuming([*section.assumptions, *dam.assumptions])
     study = Study(dam, stability := Stability(dam, inputs, flows))
@@ -36,12 +37,13 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers") -> St
     study.results += [_crest(dam, inputs, place), face, *_piping(study, inputs, place)]
     for body in dam.bodies:
         study.results += (found := list(stability.results(body, place)))
+        if not advise:
+            continue
         here = place.named(body.name).assuming(a for result in found for a in result.assumptions)
         if lacking := [key for result in found for key in result.needs]:
             study.results.append(here.unchecked(clauses.LEAST_UPSTREAM, Unchecked(*dict.fromkeys(lacking))))
             continue
-        slope = min(round(_slope(dam) * 20) / 20, np.floor((face.limit or 0.2) * 20 + 1e-6) / 20)
-        if proposal := design.propose(stability, body, max(slope, 0.0)):
+        if proposal := design.propose(stability, body, min(max(round(_slope(dam) * 20) / 20, 0.0), flattest(face))):
             study.proposals[body.name] = proposal
         study.results += design.describe(body, proposal, here)
     if len(dam.bodies) == 1:
@@ -58,9 +60,14 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers") -> St
             if inputs.same_non_overflow
             else wings.unchecked(clauses.ECCENTRICITY, reason)
         )
-    study.results += _volumes(study, place)
+    study.results += _volumes(study, place) if advise else ()
     study.results.sort(key=lambda result: clauses.ALL.index(result.check))
     return study
+
+
+def flattest(face: Result) -> float:
+    """The flattest downstream slope that this result allows, in steps of 0.05."""
+    return float(np.floor((face.limit or 0.2) * 20 + 1e-6) / 20)
 
 
 def _warnings(study: Study, inputs: Sabo) -> Iterator[Message]:

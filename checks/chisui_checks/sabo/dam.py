@@ -127,7 +127,7 @@ class Dam:
         return sorted(((x0 + x1) / 2, z1 - 0.05, z0 + 0.05) for x0, z0, x1, z1 in shapely.bounds(groups).tolist())
 
 
-def _whole(shapes: list[Polygon]) -> list[Polygon]:
+def whole(shapes: list[Polygon]) -> list[Polygon]:
     """The separate outlines. Drain holes and galleries are regions too, and count as concrete."""
     parts = shapely.get_parts(shapely.union_all(shapes).simplify(1e-4))
     return sorted((Polygon(part.exterior) for part in parts), key=lambda part: part.bounds)
@@ -185,7 +185,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
             "sabo.type",
         )
     dam, drawn = Dam(section, [], None), [region.shape for region in section.regions_of("body")]
-    if len(outlines := _whole(drawn)) != 1:
+    if len(outlines := whole(drawn)) != 1:
         raise DrawingError(
             msg("The overflow section is in {n} pieces. Pick one section.", n=len(outlines)), f"{table}.body"
         )
@@ -198,7 +198,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
         if top > body.base - 0.02 > bottom and body.foot[0] - LEVEL <= x <= body.foot[1] + LEVEL
     ]
     dam.bodies.append(Body(body.name, body.shape, True, _apart([*body.cutoffs, *piles])))
-    if fronts := _whole([region.shape for region in section.regions_of("front")]):
+    if fronts := whole([region.shape for region in section.regions_of("front")]):
         dam.front = _front(
             max(fronts, key=lambda part: part.area), f"{table}.{'front' if table == 'layers' else 'body'}"
         )
@@ -211,7 +211,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
         )
         dam.assumptions.append(Assumption(text, f"{table}.front"))
     dam.assumptions += _voids(section, table)
-    wings = _whole([region.shape for region in section.regions_of("non_overflow")])
+    wings = whole([region.shape for region in section.regions_of("non_overflow")])
     heights = [wing.bounds[3] - wing.bounds[1] for wing in wings]
     if inputs.non_overflow_base is not None and wings and np.ptp(heights) > 0.05:
         raise InputError(
@@ -256,7 +256,7 @@ def _voids(section: Section, table: str) -> list[Assumption]:
     for role in ("body", "non_overflow"):
         shapes = [region.shape for region in section.regions_of(role)]
         holes = shapely.union_all([Polygon(hole) for shape in shapes for hole in shape.interiors])
-        if any(holes.intersection(whole).area > 0.01 * whole.area for whole in _whole(shapes)):
+        if any(holes.intersection(outline).area > 0.01 * outline.area for outline in whole(shapes)):
             text = msg("Outlines within the section enclose {area:.1f} m². They count as concrete.", area=holes.area)
             found.append(Assumption(text, f"{table}.{role if table == 'layers' else 'body'}"))
     return found

@@ -25,7 +25,7 @@ class Proposal:
     body: Body
 
 
-def _plain(drawn: Body, dam: Dam, upstream: float, downstream: float) -> Proposal:
+def plain(drawn: Body, dam: Dam, upstream: float, downstream: float) -> Proposal:
     """Straight faces below the crest level, under the drawn crest and wing. It takes no credit for cutoffs."""
     crest = dam.overflow.top
     wing = above(drawn.shape, crest + 1e-4)
@@ -55,7 +55,7 @@ def propose(stability: Stability, drawn: Body, overflow_face: float) -> Proposal
     """The overflow section keeps its downstream slope. A non-overflow one is reversed, unless that saves nothing."""
     dam = stability.dam
     rows = [[(m, overflow_face) for m in SLOPES]] + [[(m, n) for n in SLOPES] for m in REVERSED if not drawn.overflows]
-    tried = ((_plain(drawn, dam, *slopes) for slopes in row) for row in rows)
+    tried = ((plain(drawn, dam, *slopes) for slopes in row) for row in rows)
     least = [found for row in tried if (found := next((p for p in row if _passes(stability, p.body)), None))]
     return min(least, key=lambda p: (round(p.upstream + p.downstream, 6), p.downstream), default=None)
 

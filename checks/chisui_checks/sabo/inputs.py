@@ -89,7 +89,7 @@ class Concrete(Inputs):
     allowable_compression: Stress = key(4000.0, msg("Allowable compressive stress of the body"), "kPa", (3000, 5400))
     allowable_shear: Stress = key(500.0, msg("Allowable shear stress of the body"), "kPa", (300, 800))
     allowable_tension: Stress = key(0.0, msg("Allowable tensile stress in a non-overflow section"), "kPa", (0, 100))
-    shear_strength: Stress = key(1800.0, msg("Shear strength of the body, which caps that of a class"), "kPa")
+    shear_strength: Stress = key(1800.0, msg("Shear strength of the body, which caps the foundation's"), "kPa")
 
 
 class Sabo(Inputs):

@@ -52,6 +52,7 @@ class Quake:
     proposed: list[Pile] = field(default_factory=list)
     section: str = ""
     """Of the proposed piles."""
+    toes: dict[float, ToePile] = field(default_factory=dict)
 
 
 def _water_level(inputs: Seismic) -> Working:
@@ -140,6 +141,8 @@ def _crest(quake: Quake, name: str, members: Members, solver: Solver, place: Pla
 
 def _toe(quake: Quake, x: float) -> ToePile:
     assert quake.ground is not None
+    if x in quake.toes:
+        return quake.toes[x]
     floors = {
         name: min(
             (z for _, z, point in quake.ground.profile(x, quake.motions[name]) if point.fl <= 1), default=math.inf
@@ -147,10 +150,10 @@ def _toe(quake: Quake, x: float) -> ToePile:
         for name in LEVEL_2
     }
     deepest = [quake.motions[name] for name in sorted(LEVEL_2, key=floors.__getitem__)]
-    return ToePile(quake.ground, quake.inputs, x, [quake.motions["L1"], *deepest])
+    return quake.toes.setdefault(x, ToePile(quake.ground, quake.inputs, x, [quake.motions["L1"], *deepest]))
 
 
-def _drawn_members(levee: Levee, piles: SheetPiles, ties: Ties) -> Members:
+def drawn_members(levee: Levee, piles: SheetPiles, ties: Ties) -> Members:
     levels = [group.centroid.y for group in tie_levels(levee.section)]
     if levels and (
         len(levee.piles) != 2 or any(not all(tip < z <= top for _, top, tip in levee.piles) for z in levels)
@@ -162,7 +165,7 @@ def _drawn_members(levee: Levee, piles: SheetPiles, ties: Ties) -> Members:
     return Members(levee.piles, seismic_steel(piles).stiffness if levee.piles else 0.0, [(z, axial) for z in levels])
 
 
-def _level_1(quake: Quake, members: Members, piles: SheetPiles, place: Place) -> Iterator[Result]:
+def level_1(quake: Quake, members: Members, piles: SheetPiles, place: Place) -> Iterator[Result]:
     place = replace(place, case="L1").assuming([_LEVEL_1] * (not quake.inputs.level1_coefficient))
     if members.ties:
         why = msg('Check the tied core for level 1 with structure = "double-wall", and waive this.')
@@ -189,7 +192,7 @@ def _propose(quake: Quake, piles: SheetPiles, solver: Solver, place: Place) -> I
         members = Members(rows, seismic_steel(trial).stiffness)
         if any(row[2] < toe.layers[-1].bottom + 0.2 for row, toe in zip(rows, toes, strict=True)):
             continue
-        found = list(_level_1(quake, members, trial, place))
+        found = list(level_1(quake, members, trial, place))
         for name in worst_first:
             found += _crest(quake, name, members, solver, place)[0] if _pass(found) else []
         if _pass(found):
@@ -226,8 +229,8 @@ def _performance(quake: Quake, piles: SheetPiles, ties: Ties, solver: Solver, pl
             clauses.CREST, w, water.value, msg("The land is above the water, so the levee passes outright (§2.2).")
         )
         return
-    members, failed = _drawn_members(levee, piles, ties), False
-    yield from _level_1(quake, members, piles, place)
+    members, failed = drawn_members(levee, piles, ties), False
+    yield from level_1(quake, members, piles, place)
     for name in LEVEL_2:
         try:
             results, quake.deformed[name] = _crest(quake, name, members, solver, place)

@@ -57,8 +57,8 @@ def check_site(
     """With no `cases`, ground movement comes from the FEM if there is a `plan`, and is estimated if not."""
     study = Study(site, find_joints(site), warnings, cases=list(cases), camber=given_camber(site.inputs, site.barrel))
     place = Place().assuming(site.section.assumptions)
-    study.results += _describe(study, place)
-    lacking = _move_ground(study, place, plan)
+    study.results += describe(study, place)
+    lacking = move_ground(study, place, plan)
     try:
         model = Model(site, study.joints, place, warnings)
     except Unchecked as reason:
@@ -68,7 +68,7 @@ def check_site(
     if lacking:
         study.results += [place.unchecked(check, lacking) for check in _of_the_beam(study)]
     else:
-        _analyse(study, model, place)
+        study.results += (result for results in analyse(study, model, place) for result in results)
     order = {check: i for i, check in enumerate((*ground_clauses.ALL, *clauses.ALL))}
     study.results.sort(key=lambda result: order[result.check])
     if slip is not None:
@@ -78,7 +78,7 @@ def check_site(
     return study
 
 
-def _describe(study: Study, place: Place) -> Iterator[Result]:
+def describe(study: Study, place: Place) -> Iterator[Result]:
     barrel = study.site.barrel
     yield place.info(clauses.LENGTH, barrel.length)
     yield place.info(clauses.BASE_LEVEL, barrel.spans[0].base[0])
@@ -93,7 +93,7 @@ def _describe(study: Study, place: Place) -> Iterator[Result]:
         yield from check_capacity(place.named(name), joint)
 
 
-def _move_ground(study: Study, place: Place, plan: Plan | None) -> Unchecked | None:
+def move_ground(study: Study, place: Place, plan: Plan | None) -> Unchecked | None:
     """Find the cases and the camber, check what needs no more than these, and return what was lacking."""
     site, barrel, lacking = study.site, study.site.barrel, None
     designed = study.camber is None
@@ -147,25 +147,26 @@ def _of_the_beam(study: Study) -> list[Check]:
     return checks + [clauses.DEPTH, clauses.LATERAL, clauses.TIP_CLEARANCE] * bool(site.cutoffs)
 
 
-def _analyse(study: Study, model: Model, place: Place) -> None:
+def analyse(study: Study, model: Model, place: Place) -> Iterator[list[Result]]:
+    """The results of the beam, a case at a time."""
     assert study.camber is not None
     try:
         sections = [Reinforced(study.site, i) for i in range(len(study.site.barrel.spans))]
     except Unchecked as reason:
         sections = []
-        study.results += [place.unchecked(check, reason) for check in STRESSES]
+        yield [place.unchecked(check, reason) for check in STRESSES]
     for case in study.cases:
         here = replace(place, case=case.name).assuming([*case.assumptions, *model.rests_on(case)])
         try:
             responses = model.respond(case, study.camber)
         except Unchecked as reason:
-            study.results += [here.unchecked(check, reason) for check in _of_the_beam(study)]
+            yield [here.unchecked(check, reason) for check in _of_the_beam(study)]
             continue
         study.responses += responses
         states = [
             [_noting_water(r, response) for r in _check(study, sections, here, response)] for response in responses
         ]
-        study.results += map(governing, zip(*states, strict=True))
+        yield list(map(governing, zip(*states, strict=True)))
 
 
 def _noting_water(result: Result, response: Response) -> Result:

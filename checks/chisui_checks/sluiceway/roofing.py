@@ -15,7 +15,7 @@ from chisui_geometry.section import Assumption
 _RATIO = "sluiceway.creep_ratio"
 
 
-def _required_ratio(site: Site) -> float | Unchecked:
+def required_ratio(site: Site) -> float | Unchecked:
     """The job's, or the largest of the soils that the barrel and its cutoffs touch."""
     if site.inputs.creep_ratio is not None:
         return site.inputs.creep_ratio
@@ -44,7 +44,7 @@ def _short_cuts(site: Site, extents: list[float]) -> list[Assumption]:
 
 def check_roofing(place: Place, response: Response) -> Iterator[Result]:
     site, water = response.site, response.site.water
-    ratio, lifted = _required_ratio(site), sum(map(response.lift_off, range(len(response.spans))))
+    ratio, lifted = required_ratio(site), sum(map(response.lift_off, range(len(response.spans))))
     for path, check, drawn in (
         ("base", clauses.DEPTH, [cutoff.depth for cutoff in site.cutoffs]),
         ("side", clauses.LATERAL, [cutoff.lateral for cutoff in site.cutoffs]),

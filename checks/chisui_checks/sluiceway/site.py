@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -16,7 +16,7 @@ from chisui_checks.sluiceway.fixtures import Cutoff, Pier, read_cutoffs, read_pi
 from chisui_checks.sluiceway.inputs import Sluiceway
 from chisui_checks.soils import Soil, Water
 from chisui_geometry.message import DrawingError, InputError, Message, msg, nearest
-from chisui_geometry.section import Section
+from chisui_geometry.section import Region, Section
 
 _AFLOAT = 0.3
 
@@ -38,8 +38,7 @@ class Site:
 
     @cached_property
     def strata(self) -> Strata | None:
-        regions = self.section.regions_of("soils")
-        return Strata(regions) if regions else None
+        return _strata(tuple(self.section.regions_of("soils")))
 
     def ground(self, instead: str) -> Strata:
         """`instead` is the key that would make the strata unnecessary."""
@@ -89,6 +88,12 @@ class Site:
         ring = [*zip(x, np.fmax(top, bottom), strict=True), *zip(x[::-1], bottom[::-1], strict=True)]
         parts = shapely.get_parts(shapely.Polygon(ring).buffer(-1e-3).buffer(1e-3, join_style="mitre"))
         return [part.simplify(1e-3) for part in parts if part.area > 0.01]
+
+
+@lru_cache(maxsize=1)
+def _strata(regions: tuple[Region, ...]) -> Strata | None:
+    """The layouts of a design stand on one ground, and share its columns."""
+    return Strata(regions) if regions else None
 
 
 def read_site(

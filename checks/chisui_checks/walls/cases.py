@@ -28,4 +28,5 @@ def check_cases(
             yield from (here.unchecked(check, case) for check in checks)
         else:
             here = here.assuming([SEISMIC] * bool(case.seismic_coefficient))
+            checks += [clauses.CREEP] * (abs(case.river - case.land) > 0.01 and clauses.CREEP not in checks)
             yield from attempt(here, checks, partial(check_case, case, here))

@@ -9,6 +9,13 @@ SECTIONS = {
     "10H": (10500, 902), "25H": (24400, 1610), "45H": (45000, 2450), "50H": (51100, 2760),
 }  # fmt: skip
 """I in cm⁴ and Z in cm³."""
+AREAS = {
+    "II": 153.0, "III": 191.0, "IV": 242.5, "VL": 267.6, "VIL": 306.0, "IIw": 131.2, "IIIw": 173.2, "IVw": 225.5,
+    "10H": 122.2, "25H": 160.4, "45H": 207.8, "50H": 236.3,
+}  # fmt: skip
+"""cm²."""
+STEEL_DENSITY = 7.85
+"""t/m³."""
 UNCONFIRMED = ("VIL", "45H", "50H", "SYW295", "SYW390")
 U_EFFICIENCY = (0.45, 0.6)
 """Of the joints of U piles, on I and on Z. Hat piles lose nothing."""

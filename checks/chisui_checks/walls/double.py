@@ -188,7 +188,8 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
         yield from check_apron(site, case, crest, land, land, steps[0] / 3 + steps[1], place)
 
 
-def check_double_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips) -> Study:
+def check_double_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips, advise: bool = True) -> Study:
+    """`advise` adds the search for the shortest piles."""
     inputs, pair = site.inputs, _read_pair(site)
     assert isinstance(inputs, DoubleWall)
     doubt = [_HIGH_GROUND] * (
@@ -200,6 +201,7 @@ def check_double_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: 
     )
     cases, checks = site.cases(own, max(*pair.tops, site.slab_top), pair.x[1]), [*_STABILITY, clauses.SLIP, *_MEMBERS]
     study.results += check_cases(cases, checks, partial(_check_case, study, parts), place)
-    study.results += [_embedment(study, parts.piles, place), *slips.results, *check_crest(site, pair.width, place)]
+    study.results += [_embedment(study, parts.piles, place)] if advise else []
+    study.results += [*slips.results, *check_crest(site, pair.width, place)]
     study.results.sort(key=lambda result: clauses.ALL.index(result.check))
     return study

@@ -1,6 +1,6 @@
 """The tables of a wall's job."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -88,6 +88,20 @@ class Walings(Inputs):
     grade: WalingGrade | None = key(None, msg("Grade of steel"))
     allowable: Stress | None = key(None, msg("Allowable stress, in place of the grade's"), "kPa", (8e4, 3e5))
     continuous: bool = key(False, msg("One piece spans four ties or more"))
+
+
+Step = Annotated[float, Field(ge=0.05, le=5)]
+
+
+class PileDesign(Inputs):
+    sections: Annotated[list[Shape], Field(min_length=1)] | None = key(None, msg("Sections of pile to choose from"))
+    step: Step = key(0.5, msg("Step of the lengths and widths"), "m")
+    longest_pile: Length = key(25.0, msg("Longest pile"), "m")
+
+
+class WallDesign(PileDesign):
+    keep: list[Literal["width", "length"]] = key(list, msg("What stays as it is"))
+    widening: Annotated[float, Field(ge=0, le=20)] = key(4.0, msg("Most by which a wall or a slab may grow"), "m")
 
 
 class CrestSlab(Inputs):

@@ -21,7 +21,7 @@ from chisui_checks.walls.site import SUBGRADE, Array, Site, allowed, need, uprig
 from chisui_checks.walls.stem import Loaded, Shape, read_shape
 from chisui_checks.working import Working, largest, sqrt, var
 from chisui_geometry.message import DrawingError, Message, msg
-from chisui_geometry.section import Assumption
+from chisui_geometry.section import Assumption, Section
 
 _SPREAD = (clauses.SLIDING, clauses.ECCENTRICITY, clauses.PRESSURE)
 _PILED = (clauses.PUSH, clauses.PULL, clauses.SHIFT, clauses.PILE_STRESS)
@@ -287,6 +287,10 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
     if case.river > shape.crest:
         path = loaded.path[-2, 2]
         yield from check_apron(site, case, shape.crest, shape.stem[1], right, path, place)
+
+
+def concrete_of(section: Section) -> shapely.Geometry:
+    return shapely.union_all([region.shape for region in section.regions_of("wall")])
 
 
 def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips) -> Study:

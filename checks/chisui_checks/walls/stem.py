@@ -134,9 +134,12 @@ class Loaded:
 
     @cached_property
     def uplift(self) -> Array:
-        """The head falls along the weighted path, from the river's at the base: the fill there may have a gap."""
+        """The head falls along the weighted path, from the higher water's at the base: the fill may have a gap."""
         x, _, length = self.path[1:].T
-        share = (np.interp(self.x, x + 1e-9 * np.arange(len(x)), length) - length[0]) / (length[-1] - length[0])
+        first, last = length[0], length[-1]
+        if self.case.land > self.case.river:
+            first, last = first - max(self.site.river_level(x[0]) - self.shape.base, 0), length[-2]
+        share = (np.interp(self.x, x + 1e-9 * np.arange(len(x)), length) - first) / (last - first)
         river, land = (max(level, self.shape.base) for level in (self.case.river, self.case.land))
         return np.asarray(self.site.water.unit_weight * (river + share * (land - river) - self.shape.base))
 

@@ -67,17 +67,23 @@ class Author:
 
     def element(self, element: Element, context: Any) -> Any:
         assert element.solid is not None
-        body = self.make("IfcShapeRepresentation", context, "Body", "SweptSolid", [self._solid(element.solid)])
-        place = self.axes(self.frame.origin, self.frame.axes[2], self.frame.axes[0])
         return self.rooted(
             "IfcBuildingElementProxy",
             f"{element.role}/{element.name}",
             Name=element.name[:255],
             Description=element.role,
             ObjectType=ANNOTATION if element.annotation else element.role,
-            ObjectPlacement=self.make("IfcLocalPlacement", None, place),
-            Representation=self.make("IfcProductDefinitionShape", None, None, [body]),
+            **self.shaped([element.solid], context),
         )
+
+    def shaped(self, solids: Sequence[Solid], context: Any) -> dict[str, Any]:
+        """The attributes that give an element these solids."""
+        body = self.make("IfcShapeRepresentation", context, "Body", "SweptSolid", [*map(self._solid, solids)])
+        place = self.axes(self.frame.origin, self.frame.axes[2], self.frame.axes[0])
+        return {
+            "ObjectPlacement": self.make("IfcLocalPlacement", None, place),
+            "Representation": self.make("IfcProductDefinitionShape", None, None, [body]),
+        }
 
     def _solid(self, solid: Solid) -> Any:
         outer, *inner = (self._ring(ring.coords) for ring in (solid.profile.exterior, *solid.profile.interiors))
@@ -95,12 +101,12 @@ class Author:
         points = [self.make("IfcCartesianPoint", self._lengths(point)) for point in coordinates[:-1]]
         return self.make("IfcPolyline", [*points, points[0]])
 
-    def contain(self, elements: list[Any], structure: Any) -> None:
+    def contain(self, elements: list[Any], structure: Any, name: str = PSET_PREFIX + "Contents") -> None:
         if elements and structure is not None:
             self.rooted(
                 "IfcRelContainedInSpatialStructure",
                 "",
-                Name=PSET_PREFIX + "Contents",
+                Name=name,
                 RelatedElements=elements,
                 RelatingStructure=structure,
             )

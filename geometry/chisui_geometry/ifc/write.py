@@ -16,7 +16,7 @@ from chisui_geometry.marks import PSET_PREFIX, Element
 def annotate_model(file: IfcFile, frame: ModelFrame, elements: Sequence[Element]) -> bytes:
     """The user's file, byte for byte, less the marks of an earlier check and with these added."""
     model = file.model
-    changed = _earlier_marks(file)
+    changed = removals(file)
     for number in [n for n, text in changed.items() if not text and model.by_id(n).is_a("IfcRoot")]:
         model.by_id(number).GlobalId = f"{number:022}"  # frees it for the mark that replaces this one
     by_guid = {product.GlobalId: product for product in file.elements()}
@@ -27,11 +27,11 @@ def annotate_model(file: IfcFile, frame: ModelFrame, elements: Sequence[Element]
         if element.sources:
             author.describe(element, [by_guid[guid] for guid in element.sources])
         elif element.annotation:
-            added.append(author.element(element, _body_context(model)))
+            added.append(author.element(element, body_context(model)))
             author.describe(element, added[-1:])
     structure = ifcopenshell.util.element.get_container(first) or next(iter(model.by_type("IfcSite")), None)
     author.contain(added, structure)
-    return file.step.spliced(changed, map(_line, author.made))
+    return file.step.spliced(changed, map(line_of, author.made))
 
 
 def _new_model(name: str, seed: str) -> tuple[Author, Any, Any]:
@@ -95,20 +95,21 @@ def build_model(name: str, elements: Sequence[Element]) -> bytes:
     return str(author.model.to_string()).encode("ascii")
 
 
-def _line(instance: Any) -> str:
+def line_of(instance: Any) -> str:
     return f"{instance.to_string(True)};"
 
 
-def _body_context(model: Any) -> Any:
+def body_context(model: Any) -> Any:
     contexts = model.by_type("IfcGeometricRepresentationContext")
     return max(contexts, key=lambda c: (c.ContextIdentifier == "Body", c.ContextType == "Model", -c.id()))
 
 
-def _earlier_marks(file: IfcFile) -> dict[int, str]:
-    """New text, or none, for the instances that hold earlier marks. Another program may have merged relations."""
+def removals(file: IfcFile, also: Sequence[Any] = ()) -> dict[int, str]:
+    """New text, or none, for what holds earlier marks or these instances. Another program may have merged relations."""
     model = file.model
     ours = [pset for pset in model.by_type("IfcPropertySet") if (pset.Name or "").startswith(PSET_PREFIX)]
     ours += [element for element in model.by_type("IfcElement") if element.ObjectType == ANNOTATION]
+    ours += also
     gone = {instance.id() for instance in ours}
     changed = {}
     for holder in {user for instance in ours for user in model.get_inverse(instance) if user.id() not in gone}:
@@ -120,7 +121,7 @@ def _earlier_marks(file: IfcFile) -> dict[int, str]:
                 gone.add(holder.id())
             elif len(kept) < len(held):
                 holder[index] = kept
-                changed[holder.id()] = _line(holder)
+                changed[holder.id()] = line_of(holder)
     # What only the marks used goes with them.
     waiting = [n for number in gone for n in file.step.references(number)]
     while waiting:

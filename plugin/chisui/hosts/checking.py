@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from chisui import wording
 from chisui.hosts.document import as_drawing, as_model
-from chisui.hosts.form import job_data, job_text
+from chisui.hosts.form import job_data
 from chisui.hosts.scene import rgb, scene_of
 from chisui.job_file import load_job
+from chisui.job_keys import job_text
 from chisui.language import Say
 from chisui.outputs import write_all
 from chisui.pipeline import REPORT, check_and_write

@@ -12,7 +12,7 @@ from typing import Any, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from chisui.job_keys import choices_of, dotted, extra, fields_of, tables_in, toml_key, toml_value
+from chisui.job_keys import FILE_KEYS, choices_of, dotted, extra, fields_of, tables_in, toml_value
 from chisui.language import Say
 from chisui_geometry.message import InputError, Message, msg
 
@@ -20,9 +20,10 @@ _FROM_THE_DOCUMENT = {
     ("structure",),
     ("layers",),
     ("elements",),
+    ("design",),
+    ("reach",),
     *(("source", k) for k in ("file", "units", "scale", "encoding")),
 }
-_FILES = ("file", "tests", "trial")
 
 
 def _table_of(field: FieldInfo) -> tuple[type[BaseModel], str] | None:
@@ -80,7 +81,7 @@ def form_values(
                 msg("There is no such key. Run chisui check on the job for the nearest one."), dotted(here)
             )
         if not (table := _table_of(fields_of(model)[name])):
-            yield "\t".join(here), str((folder / str(value)).absolute()) if name in _FILES else _typed(value)
+            yield "\t".join(here), str((folder / str(value)).absolute()) if name in FILE_KEYS else _typed(value)
         elif not table[1]:
             yield from form_values(table[0], value, folder, here)
         else:
@@ -101,7 +102,7 @@ def job_data(model: type[BaseModel], values: Mapping[str, str], folder: Path) ->
         if field is None or not (table := _table_of(field)):
             typed = next(iter(inner.values()))
             data[name] = (
-                str(folder / typed) if name in _FILES else typed if field and _is_text(field) else _parsed(typed)
+                str(folder / typed) if name in FILE_KEYS else typed if field and _is_text(field) else _parsed(typed)
             )
         elif not table[1]:
             data[name] = job_data(table[0], inner, folder)
@@ -121,14 +122,3 @@ def _parsed(typed: str) -> Any:
         except (ValueError, RecursionError):
             continue
     return typed
-
-
-def job_text(data: Mapping[str, Any]) -> str:
-    plain = [f"{toml_key(key)} = {toml_value(value)}" for key, value in data.items() if not isinstance(value, dict)]
-    for name, table in data.items():
-        if isinstance(table, dict):
-            plain += [
-                f"\n[{toml_key(name)}]",
-                *(f"{toml_key(key)} = {toml_value(value)}" for key, value in table.items()),
-            ]
-    return "\n".join(plain) + "\n"

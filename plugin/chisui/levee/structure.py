@@ -19,11 +19,11 @@ from chisui_checks.seismic.check import check_seismic
 from chisui_checks.seismic.inputs import Seismic
 from chisui_checks.seismic.liquefaction import Blow, Boring, Grading
 from chisui_checks.slips.inputs import LeveeSlip
-from chisui_checks.walls.inputs import SheetPiles, Ties
+from chisui_checks.walls.inputs import PileDesign, SheetPiles, Ties
 from chisui_geometry.borings.log import Log, Sample
 from chisui_geometry.message import msg
 from chisui_geometry.request import Form
-from chisui_geometry.section import Section
+from chisui_geometry.section import Assumption, Section
 
 ROLES = {
     "soils": RoleKind(Form.AREAS, msg("The strata and the fills, each named by a text inside it"), required=True),
@@ -33,11 +33,15 @@ ROLES = {
 }
 
 
+_UNDRAWN = Assumption(msg("Seepage was checked with the proposed piles, which are not drawn."), "layers.piles")
+
+
 class LeveeJob(StagedJob):
     slip: LeveeSlip = key(LeveeSlip, msg("Slip circles"))
     seismic: Seismic = key(Seismic, msg("Earthquake"))
     piles: SheetPiles = key(SheetPiles, msg("Sheet piles"))
     ties: Ties = key(Ties, msg("Tie rods"))
+    design: PileDesign = key(PileDesign, msg("Limits of chisui design"))
     seepage: Seepage = key(Seepage, msg("Seepage"))
 
     def unused(self) -> tuple[str, ...]:
@@ -61,7 +65,8 @@ def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> 
                 levee, job.seismic, job.piles, job.ties, [_boring(*pair) for pair in ground.borings], solving, place
             )
             made.results += made.quake.results
-            piles = piles or made.quake.proposed
+            if not piles and (piles := made.quake.proposed):
+                place = place.assuming([_UNDRAWN])
         if piles or "seepage" in asked:
             results, made.flows = check_seepage(levee, piles, job.seepage, job.slip, place)
             made.results += results
@@ -97,10 +102,12 @@ STRUCTURE = Structure(
     elements=elements,
     places=places,
     exhibits=exhibits,
+    design=later("chisui.design.structures", "levee"),
     guess=later("chisui.levee.guess", "guess_roles"),
     starter={
         "water": ("ground",),
         "seismic": ("region", "water_level", "subsidence"),
+        "piles": ("section", "grade"),
         "slip": ("method", "required"),
         "consolidation": ("large_strain", "drained_base"),
         "[stages]": ("name", "days", "add"),

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from chisui import __version__, wording
@@ -91,16 +91,21 @@ def _remarks(run: Run, exhibits: Exhibits, say: Say) -> Iterator[str]:
 
 
 def workbook(run: Run, exhibits: Exhibits, say: Say) -> bytes:
+    summary = _results(say(msg("Summary")), wording.summary(run.results), say)
+    every = _results(say(msg("All results")), run.results, say)
+    return workbook_of([summary, every, *exhibits.sheets, _working(run.results, say)], _remarks(run, exhibits, say))
+
+
+def workbook_of(grids: Sequence[Grid], remarks: Iterable[str]) -> bytes:
+    """A sheet for each grid. The remarks stand under the first."""
     from openpyxl import Workbook
 
     book = Workbook()
     book.properties.creator = f"Chisui {__version__}"
     book.remove(book.active)
-    summary = _results(say(msg("Summary")), wording.summary(run.results), say)
-    every = _results(say(msg("All results")), run.results, say)
-    for grid in (summary, every, *exhibits.sheets, _working(run.results, say)):
+    for grid in grids:
         _fill(book.create_sheet(grid.title[:31]), grid)
-    for row, text in enumerate(_remarks(run, exhibits, say), len(summary.rows) + 3):
+    for row, text in enumerate(remarks, len(grids[0].rows) + 3):
         _put(book.worksheets[0], row, 1, text)
     book.save(data := io.BytesIO())
     return data.getvalue()

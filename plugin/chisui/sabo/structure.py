@@ -55,6 +55,7 @@ STRUCTURE = Structure(
     elements=elements,
     places=lambda study: {"overflow": study.dam.overflow.shape.bounds},
     exhibits=later("chisui.sabo.exhibits", "exhibits"),
+    design=later("chisui.design.structures", "sabo_dam"),
     guess=later("chisui.sabo.guess", "guess_roles"),
     starter={
         "sabo": (

@@ -9,6 +9,7 @@ from chisui.job_file import JobFile
 from chisui.sluiceway.readings import Monitoring
 from chisui_checks.inputs import Inputs, Name, Number, key
 from chisui_checks.slips.inputs import CutSlip
+from chisui_checks.sluiceway.design.inputs import SluicewayDesign
 from chisui_checks.sluiceway.inputs import Sluiceway
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.parts.inputs import Flow, Transverse, Wings
@@ -58,6 +59,7 @@ class SluicewayJob(StagedJob):
     transverse: Transverse = key(Transverse, msg("Transverse frame"))
     flow: Flow = key(Flow, msg("Flow through the barrel"))
     monitoring: Monitoring = key(Monitoring, msg("Monitoring"))
+    design: SluicewayDesign = key(SluicewayDesign, msg("Limits of chisui design"))
     ground_movement: list[GroundMovement] = key(
         list, msg("Cases of ground movement from another program"), max_length=100
     )

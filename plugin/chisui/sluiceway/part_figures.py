@@ -82,7 +82,7 @@ def part_exhibits(study: Study, say: Say) -> dict[str, list[Item]]:
     if (profile := study.profile) is not None:
         curves = (
             (msg("Roof"), profile.roof, Ink.PLAIN),
-            (msg("Water"), profile.water, Ink.BLUE),
+            (msg("Water surface"), profile.water, Ink.BLUE),
             (msg("Invert"), profile.invert, Ink.BROWN),
         )
         datum = np.floor(profile.invert.min())

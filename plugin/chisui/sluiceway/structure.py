@@ -65,6 +65,7 @@ STRUCTURE = Structure(
     elements=elements,
     places=places,
     exhibits=later("chisui.sluiceway.exhibits", "exhibits"),
+    design=later("chisui.design.structures", "sluiceway"),
     guess=later("chisui.sluiceway.guess", "guess_roles"),
     files=lambda study: vtu_files(study.ground),
     starter={

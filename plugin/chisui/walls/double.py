@@ -8,6 +8,7 @@ from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
+from chisui.structures import later
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
 from chisui_checks.slips.check import Slips
@@ -45,6 +46,7 @@ STRUCTURE = wall_structure(
     job=DoubleWallJob,
     roles=SOILS | ROLES | COVERS,
     study=study,
+    design=later("chisui.design.structures", "double_wall"),
     guess=partial(guess, {"ties": "タイ|tie", "piles": "矢板|pile"}),
     starter={
         "wall": ("overflow_depth", "seismic_coefficient", "bed", "required_width"),

@@ -11,7 +11,7 @@ from chisui.structures import Structure
 from chisui.walls import outputs
 from chisui_checks.inputs import key
 from chisui_checks.slips.inputs import Slip
-from chisui_checks.walls.inputs import CrestSlab, LoadCase
+from chisui_checks.walls.inputs import CrestSlab, LoadCase, WallDesign
 from chisui_geometry.message import msg
 from chisui_geometry.request import Form, fold
 
@@ -42,6 +42,7 @@ wall_structure = partial(
 class WallJob(Job):
     load_cases: list[LoadCase] = key(list, msg("Load cases of the job's own"), max_length=20)
     crest_slab: CrestSlab = key(CrestSlab, msg("Crest slab"))
+    design: WallDesign = key(WallDesign, msg("Limits of chisui design"))
     slip: Slip = key(Slip, msg("Slip circles"))
 
 

@@ -2,17 +2,16 @@
 
 from functools import partial
 
-import shapely
-
 from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
+from chisui.structures import later
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
 from chisui_checks.slips.check import Slips
 from chisui_checks.walls.inputs import BearingPiles, Footing, Reinforcement, Wall
-from chisui_checks.walls.retaining import Parts, Study, check_retaining_wall
+from chisui_checks.walls.retaining import Parts, Study, check_retaining_wall, concrete_of
 from chisui_checks.walls.site import Site
 from chisui_geometry.message import msg
 from chisui_geometry.request import Form
@@ -35,8 +34,7 @@ class RetainingWallJob(WallJob):
 def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> Study:
     job = file.job
     assert isinstance(job, RetainingWallJob)
-    concrete = shapely.union_all([region.shape for region in section.regions_of("wall")])
-    site = Site(section, ground.soils, job.water, job.wall, concrete, job.crest_slab)
+    site = Site(section, ground.soils, job.water, job.wall, concrete_of(section), job.crest_slab)
     return check_retaining_wall(
         site, Parts(job.footing, job.reinforcement, job.piles), job.load_cases, Slips(job.slip, ground.soils, job.water)
     )
@@ -47,6 +45,7 @@ STRUCTURE = wall_structure(
     job=RetainingWallJob,
     roles=SOILS | ROLES | COVERS,
     study=study,
+    design=later("chisui.design.structures", "retaining_wall"),
     guess=partial(guess, {"cutoffs": "矢板|[遮止]水|cut.?off", "piles": "杭|pile", "wall": "擁壁|wall"}),
     starter={
         "wall": ("overflow_depth", "seismic_coefficient", "bed"),

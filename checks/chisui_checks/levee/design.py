@@ -1,0 +1,94 @@
+"""The lightest sheet piles with which a levee passes both levels of earthquake, and seepage."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from chisui_checks.ground.analysis import Solver
+from chisui_checks.levee.check import Study
+from chisui_checks.levee.seepage import GRADIENT, HEAVE, SLIP, Seepage, check_seepage
+from chisui_checks.levee.shape import Levee, Pile
+from chisui_checks.result import Place, Result
+from chisui_checks.seismic import clauses
+from chisui_checks.seismic.check import HATS, check_seismic, drawn_members, level_1
+from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, steps
+from chisui_checks.slips.inputs import Slip
+from chisui_checks.walls.design import LENGTH, SECTION, STEEL, pile_warnings, sections_for, strength, tonnes
+from chisui_checks.walls.inputs import PileDesign, SheetPiles, Ties
+from chisui_checks.walls.reshape import with_piles
+from chisui_geometry.message import InputError, msg
+from chisui_geometry.section import Section
+
+_RULES = Rules(
+    (clauses.CREST, clauses.EMBEDMENT, clauses.STRESS, GRADIENT, HEAVE, SLIP),
+    (clauses.EMBEDMENT,),
+    {clauses.CREST: 1.0},
+)
+_BUDGET, _SHORTEST = 24, 2.0
+_GRADE = "SY295"
+
+
+def design_levee(
+    drawn: Study,
+    piles: SheetPiles,
+    ties: Ties,
+    flow: tuple[Seepage, Slip],
+    inputs: PileDesign,
+    solver: Solver,
+    waived: Sequence[Scope],
+    progress: Progress,
+) -> Design:
+    """Drawn piles keep their places and heads, and get one length. With none drawn, they stand at the toes."""
+    if (quake := drawn.quake) is None:
+        raise InputError(msg("A levee's design sizes its sheet piles for earthquakes. Add this table."), "seismic")
+    _RULES.require(drawn.results, (clauses.CREST,))
+    levee, rules = quake.levee, _RULES.after(drawn.results, waived)
+    heads = [(x, top) for x, top, _ in levee.piles] or [(x, float(levee.strata.surface(x)[0])) for x in levee.toes]
+    length = round(max((top - tip for _, top, tip in levee.piles), default=0.0), 3)
+
+    def sizes(long: float, name: str | None) -> tuple[Size, ...]:
+        return (
+            Size("section", SECTION, name if long else None, ""),
+            Size("length", LENGTH, long or None),
+            Size("steel", STEEL, tonnes(name, len(heads) * long) if name or not long else None, "t"),
+        )
+
+    as_drawn = Option(sizes(length, piles.section), Tally(rules).add(drawn.results))
+    if not quake.deformed or (not levee.piles and not as_drawn.tally.failures):
+        return Design(as_drawn, [as_drawn], drawn.section, {}, 0, [msg("No sheet piles were sized for this levee.")])
+    graded = piles if piles.grade or piles.allowable else piles.model_copy(update={"grade": _GRADE})
+    sections, calm = (
+        sections_for(graded, inputs.sections, HATS),
+        quake.inputs.model_copy(update={"propose_piles": False}),
+    )
+    longest = min(inputs.longest_pile, *(top - levee.strata.column(x)[-1].bottom - 0.5 for x, top in heads))
+
+    def rows(long: float) -> list[Pile]:
+        return levee.piles if long == length else [(x, top, top - long) for x, top in heads]
+
+    def section_of(long: float, _: object) -> Section:
+        return drawn.section if long == length else with_piles(drawn.section, "piles", rows(long))
+
+    def holds(long: float, chosen: SheetPiles) -> bool:
+        """Level 1 takes milliseconds, and level 2 seconds."""
+        members = replace(drawn_members(levee, chosen, ties), piles=rows(long))
+        return not Tally(rules).add(level_1(quake, members, chosen, Place())).failures
+
+    def trial(candidate: Candidate) -> Iterator[list[Result]]:
+        new, chosen = Levee(section_of(*candidate.values), levee.soils, levee.water), sections[candidate.values[1]]
+        yield check_seismic(new, calm, chosen, ties, quake.borings, solver, Place()).results
+        yield check_seepage(new, new.piles, *flow, Place())[0]
+
+    every = [
+        Candidate((long, name), (tonnes(name, long), long), (long, strength(chosen)[0]))
+        for long in steps(_SHORTEST, longest, inputs.step, *[length] * bool(length))
+        for name, chosen in sections.items()
+    ]
+    candidates = [each for each in every if holds(each.values[0], sections[each.values[1]])] or every[-len(sections) :]
+    search = Search(candidates, trial, rules, (clauses.CREST,), _BUDGET, progress, lambda each: each.values[1])
+    design, (_, name) = search.design(drawn.results, (length, piles.section), sizes, section_of)
+    design.keys |= {"piles.section": name} if name != piles.section else {}
+    if graded is not piles:
+        design.keys["piles.grade"] = _GRADE
+        design.warnings.append(msg("The job gives no grade of steel, so the piles are {grade}.", grade=_GRADE))
+    design.warnings += pile_warnings(piles, name)
+    return design

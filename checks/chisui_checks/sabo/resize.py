@@ -1,0 +1,102 @@
+"""The dam redrawn with the least slopes that pass, its keys, cutoffs and apron moved with its faces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from chisui_checks.result import Result
+from chisui_checks.sabo import clauses, piping
+from chisui_checks.sabo.check import Study, check_sabo, flattest
+from chisui_checks.sabo.dam import LEVEL, Body, Dam, above, whole
+from chisui_checks.sabo.design import REVERSED, SLOPES, plain
+from chisui_checks.sabo.inputs import Sabo
+from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, steps
+from chisui_geometry.message import msg
+from chisui_geometry.section import Line, Region, Section
+
+_RULES = Rules((*clauses.STABILITY, clauses.FACE, *piping.CHECKS), (clauses.FACE, clauses.CUTOFF, clauses.TENSION))
+_APART = 2.0
+"""The least space between two non-overflow sections on the sheet, m."""
+Slopes = tuple[float, float]
+
+
+def _slopes(body: Body, dam: Dam) -> Slopes:
+    """From the edges at crest level to the heel and the toe."""
+    left, right = plain(body, dam, 0, 0).body.foot
+    rise = dam.overflow.top - body.base
+    return round((left - body.foot[0]) / rise, 3) + 0.0, round((body.foot[1] - right) / rise, 3) + 0.0
+
+
+def _redrawn(dam: Dam, chosen: Sequence[Slopes]) -> Section:
+    section, wings, right = dam.section, whole([r.shape for r in dam.section.regions_of("non_overflow")]), -np.inf
+    outlines = [*whole([region.shape for region in section.regions_of("body")]), *wings]
+    same = [slopes == _slopes(body, dam) for body, slopes in zip(dam.bodies, chosen, strict=True)]
+    section = section if all(same[1:]) else section.without("non_overflow")
+    for body, outline, slopes, stays in zip(dam.bodies, outlines, chosen, same, strict=True):
+        new = body if stays else plain(body, dam, *slopes).body
+
+        def follow(shape: shapely.Geometry, body: Body = body, new: Body = new) -> shapely.Geometry:
+            """With the heel or the toe, whichever is nearer."""
+            end = int(shape.centroid.x > sum(body.foot) / 2)
+            return translate(shape, new.foot[end] - body.foot[end])
+
+        keys = shapely.get_parts(outline.difference(above(outline, body.base - body.lift)))
+        under = shapely.box(new.foot[0], -1e7, new.foot[1], 1e7)
+        parts = [translate(follow(key).intersection(under), 0, LEVEL / 10) for key in keys if key.area > 1e-3]
+        shape = outline if stays else shapely.union_all([translate(new.shape, 0, -body.lift), *parts]).simplify(1e-3)
+        if not body.overflows and not all(same[1:]):
+            shape = translate(shape, max(right + _APART - shape.bounds[0], 0))
+            section, right = section.plus([Region("non_overflow", shape)]), shape.bounds[2]
+        elif body.overflows and not stays:
+            attached = [*section.regions_of("cutoff"), *section.regions_of("apron")]
+            moved: list[Region | Line] = [replace(region, shape=follow(region.shape)) for region in attached]
+            moved += [Line("cutoff", follow(line)) for line in section.lines_of("cutoff")]
+            section = section.without("body", "cutoff", "apron").plus([Region("body", shape), *moved])
+    return section
+
+
+def design_dam(drawn: Study, inputs: Sabo, table: str, waived: Sequence[Scope], progress: Progress) -> Design:
+    """Every pair of slopes is tried, the least concrete first: for the overflow section, and then for each other."""
+    dam, rules = drawn.dam, _RULES.after(drawn.results, waived)
+    _RULES.require(drawn.results, (clauses.ECCENTRICITY, clauses.SLIDING, clauses.BEARING))
+    before = [_slopes(body, dam) for body in dam.bodies]
+    faces = steps(0.2, flattest(next(r for r in drawn.results if r.check is clauses.FACE)), 0.05, 0.2)
+    chosen, trials, others = list(before), 0, list[Slopes]()
+
+    def results(slopes: Sequence[Slopes]) -> list[Result]:
+        return check_sabo(_redrawn(dam, slopes), inputs, table, advise=False).results
+
+    for i, body in enumerate(dam.bodies):
+        pairs = [(m, n) for m in SLOPES for n in (faces if body.overflows else [chosen[0][1]])]
+        pairs += [(m, n) for m in REVERSED for n in SLOPES if not body.overflows]
+        pairs += [before[i]] * (not body.overflows or before[i][1] <= faces[-1])
+
+        def trial(candidate: Candidate, i: int = i, body: Body = body) -> Iterator[list[Result]]:
+            names = {each.name for each in dam.bodies} - {body.name}
+            found = results([*chosen[:i], candidate.values, *chosen[i + 1 :]])
+            yield [r for r in found if r.at == body.name or (body.overflows and r.at not in names)]
+
+        candidates = [Candidate(pair, (round(sum(pair), 3), pair[1])) for pair in dict.fromkeys(pairs)]
+        search = Search(candidates, trial, rules, budget=2000, progress=lambda n, done=trials: progress(done + n))  # type: ignore[misc]
+        best = [candidate.values for candidate, _ in search.best(3 if body.overflows else 1)] or [before[i]]
+        chosen[i], others, trials = best[0], others or best, trials + search.trials
+
+    def sizes(slopes: Sequence[Slopes]) -> Iterator[Size]:
+        for body, pair, old in zip(dam.bodies, slopes, before, strict=True):
+            area = (body if pair == old else plain(body, dam, *pair).body).shape.area
+            yield Size("upstream_slope", msg("Upstream slope"), pair[0], "", at=body.name)
+            yield Size("downstream_slope", msg("Downstream slope"), pair[1], "", at=body.name)
+            yield Size("concrete", msg("Concrete in the section"), round(area, 4), "m²", at=body.name)
+
+    options = [[first, *chosen[1:]] for first in others]
+    return Design(
+        Option(tuple(sizes(before)), Tally(rules).add(drawn.results)),
+        [Option(tuple(sizes(each)), Tally(rules).add(results(each))) for each in options],
+        _redrawn(dam, chosen),
+        {},
+        trials,
+        [msg("The front view, the plan and the ground line were not redrawn.")] * (chosen != before),
+    )

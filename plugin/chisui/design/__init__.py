@@ -1,0 +1,1 @@
+"""`chisui design`: from the check of a job to a revised drawing and job."""
