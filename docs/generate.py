@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 from chisui.annotate.model import MEASURES
 from chisui.job_keys import choices_of, declared, extra
 from chisui.levee.outputs import GROUND
+from chisui.reach.marks import PROPERTIES as REACH
 from chisui.sabo.model import DAM, SPILLWAY
 from chisui.sluiceway import model
 from chisui.sluiceway.parts import SETS
@@ -86,6 +87,7 @@ def information_delivery_specification() -> str:
         "Chisui_Joint": (located, {"Type": "text"} | _measured(model.JOINT)),
         "Chisui_Cutoff": (located, _measured(model.CUTOFF)),
         "Chisui_GatePier": ({}, _measured(model.PIER)),
+        "Chisui_Reach": (REACH, {}),
         "Chisui_Ground": ({}, _measured(GROUND)),
         "Chisui_Dam": ({}, _measured(DAM)),
         "Chisui_Spillway": ({}, _measured(SPILLWAY)),

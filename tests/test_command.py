@@ -98,7 +98,7 @@ def test_one_bad_job_does_not_stop_the_others(site):
     bad = site.job({"layers.spans": "X"}).rename(site.folder / "bad.toml")
     good = site.job().rename(site.folder / "good.toml")
     assert run("check", bad, good, "--out", site.out).exit_code == 2
-    assert [path.name for path in site.out.iterdir()] == ["good"]
+    assert {path.name for path in site.out.iterdir()} == {"good", "jobs.json", "jobs.pdf", "jobs.xlsx"}
 
 
 def test_an_unusual_value_is_a_warning(site):

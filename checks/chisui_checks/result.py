@@ -58,6 +58,8 @@ class Result:
     """The job keys that a check which was not made is waiting for."""
     note: Words = ""
     waiver: str = ""
+    station: str | None = None
+    """In a reach, the name of the section."""
 
     @property
     def id(self) -> str:

@@ -30,6 +30,8 @@ class Rules:
     """Those that stand at their limit by design, and so say nothing of the margin."""
     scales: Mapping[Check, float] = field(default_factory=dict)
     """Where the limit is zero or an elevation: the shortfall that counts as 100%."""
+    guarded: Collection[Check] = ()
+    """Those of other parts. A design must not break them, and does not try to mend them."""
     lacking: Collection[tuple[str, tuple[str, ...]]] = ()
     """The ids, with their needs, that stay unchecked whatever the sizes."""
     allowed: Mapping[Scope, float] = field(default_factory=dict)
@@ -53,10 +55,12 @@ class Rules:
 
     def after(self, drawn: Sequence[Result], waived: Sequence[Scope]) -> "Rules":
         """With what the drawn design lacks, and its waivers: a waived check may get no worse than it is."""
-        allowed = {}
+        failing = (r for r in drawn if r.check in self.guarded and r.verdict is Verdict.NG)
+        allowed: dict[Scope, float] = {(result.id, result.at, None): math.inf for result in failing}
         for scope in waived:
             found = [r for r in drawn if r.id == scope[0] and scope[1] in (None, r.at) and scope[2] in (None, r.case)]
-            allowed[scope] = max((self.use(r) for r in found if r.verdict is Verdict.WAIVED), default=-math.inf)
+            uses = (self.use(result) for result in found if result.verdict is Verdict.WAIVED)
+            allowed[scope] = max([allowed.get(scope, -math.inf), *uses])
         lacking = {
             (r.id, r.needs)
             for r in drawn

@@ -17,6 +17,11 @@ _BOMS = (
 _EIGHT_BIT = re.compile(rb"[\x80-\xff][^\r\n\0]{0,400}")
 
 
+def is_model(path: Path) -> bool:
+    """IFC or LandXML, as against a drawing."""
+    return path.suffix.lower() in (".ifc", ".xml")
+
+
 def read_bytes(path: Path, megabytes: int) -> bytes:
     try:
         if not path.is_file():

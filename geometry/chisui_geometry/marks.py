@@ -136,5 +136,7 @@ class Element:
     properties: dict[str, tuple[Property, ...]] = field(default_factory=dict)
     annotation: bool = False
     """Ours, to be replaced by the next check, and not a part of the structure."""
+    faces: tuple[tuple[tuple[float, float, float], ...], ...] = ()
+    """In place of a solid: faces of four corners, in the model's own coordinates."""
     required: tuple[tuple[tuple[float, float, float], ...], ...] = ()
     """Lines (x, left, elevation) that show in space the extent that it must have."""

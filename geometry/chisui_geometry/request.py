@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fnmatch import fnmatchcase
 
+from chisui_geometry.message import InputError, msg
+
 
 class Form(Enum):
     """How a role is read."""
@@ -73,6 +75,21 @@ class Request:
     """A height in the file (drawing y, or model z in metres) and its elevation."""
     gap: float = 0.01
     encoding: str | None = None
+
+    def need_river(self) -> None:
+        if self.river is None:
+            raise InputError(msg('Say on which side of the sheet the river lies: "left" or "right".'), "source.river")
+
+    def refuse_implausible(self, length: float, height: float) -> None:
+        """Of the main role in a model."""
+        if not (self.lengths[0] <= length <= self.lengths[1] and self.heights[0] <= height <= self.heights[1]):
+            problem = msg(
+                "The structure measures {length:.4g} m along the axis and {height:.4g} m in height. Check the "
+                "model's length unit, source.axis and the pattern.",
+                length=length,
+                height=height,
+            )
+            raise InputError(problem, f"elements.{self.roles[0].name}")
 
 
 def fold(text: str) -> str:

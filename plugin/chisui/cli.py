@@ -14,10 +14,8 @@ import typer
 from chisui import __version__
 from chisui.language import Say, speak
 from chisui.outputs import DEFAULT_FOLDER, DESIGN_FOLDER, refuse_overwriting, write_all
-from chisui.terminal import tell, tolerate_code_page
+from chisui.terminal import BAD_INPUT, BROKEN, FAILED, PASSED, tell, tolerate_code_page
 from chisui_geometry.message import InputError, msg
-
-PASSED, FAILED, BAD_INPUT, BROKEN = range(4)
 
 
 class Lang(StrEnum):
@@ -56,21 +54,6 @@ def _reporting(say: Say, statuses: list[int]) -> Iterator[None]:
         statuses.append(BAD_INPUT if isinstance(error, InputError) else BROKEN)
 
 
-def _folders(jobs: list[Path], out: Path | None) -> list[Path]:
-    """Several jobs never share a folder, since their outputs have the same names."""
-    homes = [job if job.is_dir() else job.parent for job in jobs]
-    wanted = [out or home / DEFAULT_FOLDER for home in homes]
-    folders: list[Path] = []
-    for job, home, folder in zip(jobs, homes, wanted, strict=True):
-        if sum(other.resolve() == folder.resolve() for other in wanted) > 1:
-            name = home.resolve().name if job.is_dir() or job.stem == "job" else job.stem
-            names = (name + (f"-{n}" if n > 1 else "") for n in range(1, len(jobs) + 1))
-            taken = {str(other.resolve()).casefold() for other in folders}
-            folder = next(folder / name for name in names if str((folder / name).resolve()).casefold() not in taken)
-        folders.append(folder)
-    return folders
-
-
 @app.command(help=_help(msg("Check jobs. Exit status: 0 all OK, 1 NG or not checked, 2 bad input.")))
 def check(
     jobs: Annotated[list[Path], typer.Argument(metavar="JOB", help=_help(msg("A job file, or a drawing beside one.")))],
@@ -81,18 +64,22 @@ def check(
     documents: Annotated[
         bool, typer.Option(help=_help(msg("Write the report, the workbook and the summary sheet.")))
     ] = True,
+    station: Annotated[
+        str | None, typer.Option(help=_help(msg("Check this one section of a reach, with its full report.")))
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, max=61, help=_help(msg("Processes for many sections or jobs; one a core by default."))),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help=_help(msg("Run them on this Dask scheduler instead.")))
+    ] = None,
 ) -> None:
-    from chisui.job_file import load_job
-    from chisui.pipeline import check_and_write
-    from chisui.terminal import show_run, showing_progress
+    from chisui.checking import Command
 
     say, statuses = speak(lang), [PASSED]
-    for job, folder in zip(jobs, _folders(jobs, out), strict=True):
-        with _reporting(say, statuses):
-            with showing_progress(say) as progress:
-                run, files, _ = check_and_write(load_job(job), folder, say, documents, progress)
-            show_run(run, files, say)
-            statuses.append(PASSED if run.verdict == "ok" else FAILED)
+    with _reporting(say, statuses):
+        statuses.append(Command(out, say, documents, workers, scheduler)(jobs, station))
     raise typer.Exit(max(statuses))
 
 

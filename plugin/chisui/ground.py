@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from chisui.job import Boring
 from chisui.job_file import JobFile
 from chisui.sources import Drawing, Model
+from chisui.starter import soil_kind
 from chisui_checks.mechanics.strata import Strata
 from chisui_checks.soils import Soil
 from chisui_geometry.borings.log import Log
@@ -58,7 +59,8 @@ def read_ground(file: JobFile, source: Drawing | Model) -> Ground:
             )
             raise InputError(problem, "soils")
     for number, boring in enumerate(file.job.borings, 1):
-        ground.borings.append(_read_boring(file, source, boring, f"borings[{number}]"))
+        log, x = _read_boring(file, source, boring, f"borings[{number}]")
+        ground.borings.append((_fitted(file, log, x, regions) if file.is_reach else log, x))
     for name in dict.fromkeys(region.name for region in regions):
         own = [region for region in regions if region.name == name]
         for key in dict.fromkeys(key for region in own for key, _ in region.facts):
@@ -67,6 +69,23 @@ def read_ground(file: JobFile, source: Drawing | Model) -> Ground:
                 ground.supply(name, key, min(given), msg("from the model's Pset_SolidStratumCapacity"))
         _from_tests(ground, name, own)
     return ground
+
+
+def _fitted(file: JobFile, log: Log, x: float, regions: list[Region]) -> Log:
+    """A borehole from elsewhere on the river meets other strata. Its tests in clay say nothing of a drawn sand."""
+
+    def fits(depth: float) -> bool:
+        drawn = {r.name for r in regions if shapely.intersects_xy(r.shape, x, log.level(depth))}
+        fines = (s.fines for s in log.samples if s.fines is not None and max(s.top - depth, depth - s.bottom) < 0.6)
+        kind = soil_kind(next((layer.name for layer in log.layers if layer.bottom > depth), ""))
+        fine = kind in ("clay", "peat") if kind else next((share >= 50 for share in fines), None)
+        return fine is None or all(file.job.soils[name].cohesive == fine for name in drawn)
+
+    tests, moduli = tuple(t for t in log.spt if fits(log.middle(t))), tuple(m for m in log.moduli if fits(m[0]))
+    if (tests, moduli) != (log.spt, log.moduli):
+        text = msg("Tests of {name} in another kind of soil than is drawn at their level were left out.", name=log.name)
+        file.warnings.append(text)
+    return replace(log, spt=tests, moduli=moduli)
 
 
 def _from_tests(ground: Ground, name: str, regions: list[Region]) -> None:

@@ -21,17 +21,17 @@ def inspect_file(path: Path, say: Say) -> tuple[Facts, "Survey | None"]:
 
     suffix = path.suffix.lower()
     with blame(path):
-        if suffix == ".ifc":
-            from chisui_geometry.ifc.load import load_ifc
+        if suffix == ".ifc" or (suffix == ".xml" and _is_landxml(path)):
+            from chisui_geometry.ifc.convert import open_model
 
-            with (model := load_ifc(path)).in_use():
+            with (model := open_model(path)).in_use():
                 return _model(model, say), None
-        if suffix in DRAWINGS:
-            return _drawing(path, say)
         if suffix == ".xml":
             from chisui_geometry.borings.xml import read_xml
 
             return _boring(read_xml(path), say), None
+        if suffix in DRAWINGS:
+            return _drawing(path, say)
         if suffix in (".csv", ".tsv", ".txt", ".xlsx"):
             from chisui_geometry.borings.table import read_log_table
 
@@ -39,9 +39,15 @@ def inspect_file(path: Path, say: Say) -> tuple[Facts, "Survey | None"]:
         raise InputError(
             msg(
                 "This kind of file is not read. Give one of: {kinds}.",
-                kinds=", ".join([*DRAWINGS, ".xml", ".csv", ".xlsx"]),
+                kinds=", ".join([*DRAWINGS, ".csv", ".xlsx"]),
             )
         )
+
+
+def _is_landxml(path: Path) -> bool:
+    from chisui_geometry.landxml import is_landxml
+
+    return is_landxml(path)
 
 
 def _drawing(path: Path, say: Say) -> tuple[Facts, "Survey"]:
@@ -96,6 +102,7 @@ def _drawing(path: Path, say: Say) -> tuple[Facts, "Survey"]:
 def _model(file: "IfcFile", say: Say) -> Facts:
     from chisui_geometry.frames import ModelFrame
     from chisui_geometry.ifc.boreholes import boreholes, read_borehole
+    from chisui_geometry.ifc.convert import alignments_in
 
     logs, warnings = [], [say(warning) for warning in file.warnings]
     for borehole in boreholes(file):
@@ -105,7 +112,7 @@ def _model(file: "IfcFile", say: Say) -> Facts:
             warnings.append(error.render(say.catalogue))
     return {
         "kind": "model",
-        "schema": file.step.schema,
+        "schema": file.step.schema if file.alignments is None else "LandXML",
         "encoding": file.step.encoding,
         "metres_per_unit": file.metres,
         "instances": len(file.step.instances),
@@ -113,6 +120,7 @@ def _model(file: "IfcFile", say: Say) -> Facts:
             {"id": e.GlobalId, "class": file.class_of(e), "name": e.Name, "shaped": e.Representation is not None}
             for e in file.elements()
         ],
+        "alignments": alignments_in(file),
         "borings": logs,
         "warnings": warnings,
     }

@@ -16,6 +16,7 @@ Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Patterns = Name | Annotated[list[Name], Field(min_length=1, max_length=2000)]
 FileName = Annotated[str, Field(min_length=1, max_length=1000)]
 Factor = Annotated[float, Field(ge=1e-4, le=1e5)]
+Station = Number | Name
 Prose = Annotated[str, Field(max_length=4000)]
 
 
@@ -50,6 +51,10 @@ class Source(Inputs):
     encoding: Literal["cp932", "utf-8", "cp1250", "cp1251", "cp1252"] | None = key(
         None, msg("Encoding of the drawing; judged from its bytes if unset")
     )
+    station: Station | None = key(None, msg("Station of this job, for the plot of many jobs"), "m")
+    pitch: Annotated[float, Field(ge=1, le=1000)] | None = key(
+        None, msg("From one numbered station, such as No.12, to the next; 100 if unset"), "m", (20, 200)
+    )
 
 
 class View(Inputs):
@@ -69,6 +74,8 @@ class Boring(Inputs):
     file: FileName | None = key(None, msg("Its log: the national XML, or a table of depth and n"))
     tests: FileName | None = key(None, msg("Its soil-test summary XML"))
     x: Number | None = key(None, msg("Its position along the section"), "m")
+    station: Station | None = key(None, msg("In a reach: its station"), "m")
+    offset: Number | None = key(None, msg("In a reach from a model: landward of the alignment, in place of x"), "m")
     collar: Level | None = key(None, msg("Elevation of its collar, in place of the log's"), "m")
 
 
@@ -76,6 +83,7 @@ class Waiver(Inputs):
     id: Name = key(..., msg("Result id to waive"))
     at: Name | None = key(None, msg("Only at this place"))
     case: Name | None = key(None, msg("Only in this case"))
+    station: Station | None = key(None, msg("Only at this station of a reach"), "m")
     reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
 
 

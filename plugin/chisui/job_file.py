@@ -3,8 +3,8 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from chisui_geometry.files import read_text
 from chisui_geometry.message import InputError, Message, Words, blame, msg, nearest
 
 MAX_MEGABYTES = 2
-DRAWINGS = (".dxf", ".ifc", ".dwg", ".jww", ".sfc", ".p21")
+DRAWINGS = (".dxf", ".ifc", ".xml", ".dwg", ".jww", ".sfc", ".p21")
 _QUOTED = r'"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|\'[^\'\n]*\'|#[^\n]*'
 
 
@@ -33,10 +33,16 @@ class JobFile:
     data: dict[str, Any]
     """The job as it was typed."""
     text: str = ""
+    shipped: Mapping[str, Path] = field(default_factory=dict)
+    """On another machine: where the files that the job names are."""
+
+    @property
+    def is_reach(self) -> bool:
+        return "reach" in self.job.model_fields_set
 
     def input(self, name: str, place: str) -> Path:
         """The path of a file that the job names."""
-        self.inputs.append(_beside(self.path, name, place))
+        self.inputs.append(self.shipped.get(name) or _beside(self.path, name, place))
         return self.inputs[-1]
 
 
@@ -72,7 +78,9 @@ def job_beside(drawing: Path) -> Path:
     raise InputError(problem, file=drawing)
 
 
-def load_job(path: Path, drawing: Path | None = None, tables: Collection[str] = ()) -> JobFile:
+def load_job(
+    path: Path, drawing: Path | None = None, tables: Collection[str] = (), shipped: Mapping[str, Path] | None = None
+) -> JobFile:
     """`path` is a job file, its folder, or a drawing with STEM.toml or job.toml beside it.
 
     `drawing` stands in for the job's own. With `tables`, only those are validated, so the rest may be unfinished.
@@ -91,6 +99,10 @@ def load_job(path: Path, drawing: Path | None = None, tables: Collection[str] = 
             keys, problem = explain(error, structure.job, data)
             raise InputError(problem, _place(text, keys)) from None
         warnings = list(unusual_values(job))
+        if "reach" not in data and (
+            number := next((n for n, w in enumerate(job.waivers, 1) if w.station is not None), 0)
+        ):
+            raise InputError(msg("This job has no [reach] table, so it has no stations."), f"waivers[{number}].station")
         if drawing is None:
             if job.source.file is None:
                 raise InputError(msg("Name the drawing or model to check."), "source.file")
@@ -99,7 +111,7 @@ def load_job(path: Path, drawing: Path | None = None, tables: Collection[str] = 
             warnings.append(
                 msg("{given} was checked in place of the job's {named}.", given=drawing.name, named=job.source.file)
             )
-    return JobFile(path, job, structure, drawing, warnings, [path, drawing], data, text)
+    return JobFile(path, job, structure, drawing, warnings, [path, drawing], data, text, shipped or {})
 
 
 def _narrow(text: str) -> str:

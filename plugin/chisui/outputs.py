@@ -21,7 +21,7 @@ def refuse_overwriting(folder: Path, names: Iterable[str], inputs: Iterable[Path
             raise InputError(msg("A folder has the name of this output. Choose another output folder."), "--out", path)
 
 
-def write_all(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+def write_all(folder: Path, files: Mapping[str, bytes | Iterable[bytes]]) -> list[Path]:
     """Windows cannot rename a file that Excel or a CAD program holds, so moving the old ones aside finds them."""
     targets = [folder / name for name in files]
     fresh, aside = (
@@ -33,7 +33,8 @@ def write_all(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for target, data in zip(targets, files.values(), strict=True):
-            fresh[target].write_bytes(data)
+            with fresh[target].open("wb") as stream:
+                stream.writelines([data] if isinstance(data, bytes) else data)
         for target in filter(os.path.lexists, targets):
             target.replace(aside[target])
             moved.append(target)

@@ -1,7 +1,7 @@
 """`chisui.check`: read, check, mark and write."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +15,7 @@ from chisui.outputs import refuse_overwriting, write_all
 from chisui.results_json import results_json
 from chisui.run import Run, run_job
 from chisui.solving import Solving
+from chisui.sources import Drawing, Model
 from chisui_checks.result import Result, Verdict, governing
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.sketch import Sketch
@@ -52,21 +53,30 @@ def check(
     Raises InputError for input that cannot be used.
     """
     say = speak(lang)
-    files: list[Path] = []
+    file, files = load_job(Path(job)), list[Path]()
+    if file.is_reach:
+        from chisui.reach.running import reach_outcome
+
+        return reach_outcome(file, None if out is None else Path(out), say, documents)
     if out is None:
-        run = run_job(load_job(Path(job)))
+        run = run_job(file)
     else:
-        run, files, _ = check_and_write(load_job(Path(job)), Path(out), say, documents)
+        run, files, _ = check_and_write(file, Path(out), say, documents)
     return Outcome(run.verdict, tuple(run.results), tuple(map(say, run.warnings)), tuple(files))
 
 
 def check_and_write(
-    file: JobFile, out: Path, say: Say, documents: bool = True, progress: Callable[[Message], None] = lambda _: None
+    file: JobFile,
+    out: Path,
+    say: Say,
+    documents: bool = True,
+    progress: Callable[[Message], None] = lambda _: None,
+    source: Drawing | Model | None = None,
 ) -> tuple[Run, list[Path], Sketch]:
     """Also returns the marks as they were laid out on the sheet."""
     progress(msg("Reading and checking"))
     try:
-        run = run_job(file, Solving(out, progress))
+        run = run_job(file, Solving(out, progress), source)
     except DrawingError as error:
         if error.spots:
             _show_fault(file, error, out, say)
@@ -81,8 +91,7 @@ def check_and_write(
         "results.json": lambda: results_json(run, say),
     }
     papers = _documents(run, say) if documents else {}
-    if stale := [name for name in (REPORT, WORKBOOK, stem + SUMMARY) if name not in papers and (out / name).exists()]:
-        file.warnings.append(msg("{names} in the output folder belong to an earlier check.", names=", ".join(stale)))
+    file.warnings += stale_documents(out, (REPORT, WORKBOOK, stem + SUMMARY), papers)
     makers |= papers | {name: partial(bytes, data) for name, data in structure.files(run.study).items()}
     refuse_overwriting(out, makers, run.file.inputs)
     contents = {}
@@ -90,6 +99,11 @@ def check_and_write(
         progress(msg("Making {name}", name=name))
         contents[name] = make()
     return run, write_all(out, contents), sketch
+
+
+def stale_documents(out: Path, names: Iterable[str], written: Collection[str]) -> list[Message]:
+    stale = ", ".join(name for name in names if name not in written and (out / name).exists())
+    return [msg("{names} in the output folder belong to an earlier check.", names=stale)] * bool(stale)
 
 
 def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:

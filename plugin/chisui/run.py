@@ -1,6 +1,7 @@
 """One job, read and checked: everything that the outputs are made from."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,9 +11,9 @@ from chisui.job_file import JobFile
 from chisui.solving import Solving
 from chisui.sources import Drawing, Model, read_source
 from chisui.structures import Study
-from chisui.waivers import waive
+from chisui.waivers import covers, waive
 from chisui_checks.result import Result, Verdict, overall
-from chisui_geometry.message import DrawingError, Message, blame
+from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.section import Section
 
 
@@ -41,7 +42,11 @@ class Run:
 
     @cached_property
     def hashes(self) -> list[tuple[str, str]]:
-        return [(path.name, _digest(path)) for path in dict.fromkeys(self.file.inputs)]
+        return digests(self.file.inputs)
+
+
+def digests(paths: Iterable[Path]) -> list[tuple[str, str]]:
+    return [(path.name, _digest(path)) for path in dict.fromkeys(paths)]
 
 
 def _digest(path: Path) -> str:
@@ -49,10 +54,14 @@ def _digest(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def run_job(file: JobFile, solving: Solving | None = None) -> Run:
+def run_job(file: JobFile, solving: Solving | None = None, source: Drawing | Model | None = None) -> Run:
+    """`source` is a section that was read already, as one of a reach is."""
+    if source is None and file.is_reach:
+        raise InputError(msg("This needs the job of one section. Remove this table, and pick one."), "reach", file.path)
     with blame(file.path), blame(file.source, DrawingError):
-        source = read_source(file)
+        source = source or read_source(file)
         ground = read_ground(file, source)
         study = file.structure.study(file, source.section, ground, solving or Solving())
-        study.results = waive(study.results, file.job.waivers, study.warnings)
+        waivers = [w for w in file.job.waivers if not file.is_reach or any(covers(w, r) for r in study.results)]
+        study.results = waive(study.results, waivers, study.warnings)
     return Run(file, source, ground, study)

@@ -11,6 +11,7 @@ from chisui.job import Datum, View
 from chisui.job_file import JobFile
 from chisui_geometry.dxf.draft import annotate_draft, draft_section, lay_out_on_draft
 from chisui_geometry.dxf.write import annotate_drawing, lay_out
+from chisui_geometry.files import is_model
 from chisui_geometry.frames import ModelFrame, SheetFrame
 from chisui_geometry.marks import Element, Mark
 from chisui_geometry.message import DrawingError, InputError, blame, msg, nearest
@@ -27,7 +28,7 @@ _ONLY = {"layers": ("river", "units", "scale", "vertical_exaggeration", "encodin
 
 
 def role_table(file: JobFile) -> str:
-    return "elements" if file.source.suffix.lower() == ".ifc" else "layers"
+    return "elements" if is_model(file.source) else "layers"
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,9 @@ def read_source(file: JobFile) -> Drawing | Model:
     main = request.roles[0].name
     with blame(file.source, DrawingError):
         if role_table(file) == "elements":
-            from chisui_geometry.ifc import load, read
+            from chisui_geometry.ifc import convert, read
 
-            model = load.load_ifc(file.source)
+            model = convert.open_model(file.source)
             with model.in_use():
                 section, placement = read.read_section(model, request)
             return Model(section, main, model, placement)
@@ -101,9 +102,24 @@ def read_source(file: JobFile) -> Drawing | Model:
         with collection_paused():
             drawing = open_drawing(file.source, request.encoding)
             sheet = Sheet(drawing.doc)
+            _refuse_reach(file, sheet, request)
             section, frame = read_section(sheet, request)
         file.warnings += drawing.warnings
         return Drawing(section, main, drawing, sheet, frame)
+
+
+def _refuse_reach(file: JobFile, sheet: "Sheet", request: Request) -> None:
+    """Sections side by side would read as one ground with gaps in it."""
+    if "reach" in type(file.job).model_fields:
+        from chisui_geometry.dxf.cells import count_sections
+
+        if (count := count_sections(sheet, request)) > 1:
+            problem = msg(
+                "The sheet holds {n} sections with stations. Add a [reach] table to check them all, or "
+                "pick one with a window.",
+                n=count,
+            )
+            raise InputError(problem, f"layers.{request.roles[0].name}")
 
 
 def request_of(file: JobFile) -> Request:
@@ -148,12 +164,12 @@ def _roles(file: JobFile, table: str) -> Iterator[Role]:
     for name, kind in kinds.items():
         if name in given:
             picks = given[name] if isinstance(given[name], list) else [given[name]]
-            yield Role(name, kind.form, tuple(map(_pick, picks)), tuple(file.job.soils))
+            yield Role(name, kind.form, tuple(map(pick_of, picks)), tuple(file.job.soils))
         elif kind.required:
             raise InputError(msg("This key is required. Add it: {meaning}", meaning=kind.meaning), f"{table}.{name}")
 
 
-def _pick(given: str | View) -> Pick:
+def pick_of(given: str | View) -> Pick:
     if isinstance(given, str):
         return Pick((given,))
     return Pick(

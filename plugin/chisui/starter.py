@@ -8,7 +8,8 @@ from typing import Any
 
 from chisui.job_keys import choices_of, declared, extra, toml_key, toml_value
 from chisui.language import Say
-from chisui.structures import structure_named
+from chisui.structures import later, structure_named
+from chisui_geometry.files import is_model
 from chisui_geometry.message import InputError, Message, blame, msg
 from chisui_geometry.request import fold
 
@@ -63,13 +64,16 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
     from chisui.job_file import DRAWINGS
 
     structure, guesses = structure_named(kind), Guesses()
-    is_model = path.suffix.lower() == ".ifc"
+    modelled = is_model(path)
     with blame(path):
         if path.suffix.lower() not in DRAWINGS:
             raise InputError(msg("This kind of file is not read. Give one of: {kinds}.", kinds=", ".join(DRAWINGS)))
         structure.guess(path, guesses)
+        along = (
+            later("chisui.reach.guess", "guess_reach")(path, guesses) if "reach" in structure.job.model_fields else ()
+        )
     fields = dict(declared(structure.job))
-    roles = "elements" if is_model else "layers"
+    roles = "elements" if modelled else "layers"
 
     def line(key: str, meaning: Message | None = None) -> str:
         name = key.rpartition(".")[2]
@@ -87,14 +91,16 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
         yield _comment(say(msg("Units are m, kN, kPa, degrees and days. A check that lacks a value says which.")))
         yield from (_comment(say(remark)) for remark in guesses.remarks)
         yield f"structure = {toml_value(kind)}\n\n[source]\nfile = {toml_value(path.name)}"
-        sources = ("axis", "datum") if is_model else ("river", "units", "scale", "datum")
-        yield from (line(f"source.{key}") for key in sources)
+        sources = ("axis", "datum") if modelled else ("river", "units", "scale", "datum")
+        yield from (line(f"source.{key}") for key in sources if not along or key != "axis")
+        yield from (line(key) for key in along if key.startswith("source."))
+        yield from ["\n[reach]"] * bool(along) + [line(key) for key in along if key.startswith("reach.")]
         yield f"\n[{roles}]"
         yield from (
             line(f"{roles}.{name}", role.meaning) for name, role in structure.roles.items() if roles in role.tables
         )
         for name, label in guesses.soils.items():
-            kind_of = _kind(label)
+            kind_of = soil_kind(label)
             if kind_of:
                 guesses.values[f"soils.{name}.kind"] = (kind_of, msg('from the name "{label}"', label=label))
             yield f"\n[soils.{toml_key(name)}]"
@@ -107,7 +113,7 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
     return "\n".join(lines()) + "\n"
 
 
-def _kind(label: str) -> str | None:
+def soil_kind(label: str) -> str | None:
     """The last word decides: 砂質シルト is a silt, and シルト質砂 a sand. Any organic matter makes a peat."""
     found = [(m.start(), kind) for kind, pattern in _KINDS for m in re.finditer(pattern, fold(label))]
     return "peat" if any(kind == "peat" for _, kind in found) else max(found)[1] if found else None

@@ -1,6 +1,6 @@
 """The kinds of structure: all that the pipeline, the writers and the documents know about each."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +10,7 @@ from chisui.job import Job, RoleKind
 from chisui.language import Say
 from chisui_checks.result import Result
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import InputError, Message, msg, nearest
+from chisui_geometry.message import InputError, Message, Words, msg, nearest
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -44,6 +44,14 @@ class Study(Protocol):
 
 
 @dataclass(frozen=True)
+class Remedy:
+    what: Words
+    length: float
+    piles: Sequence[tuple[float, float, float]]
+    """x, top and tip of each."""
+
+
+@dataclass(frozen=True)
 class Structure:
     title: Message
     job: type[Job]
@@ -65,6 +73,10 @@ class Structure:
     """The keys that a starter job offers, by table. The name of a list of tables is in brackets."""
     files: Callable[[Any], Mapping[str, bytes]] = lambda _: {}
     """Outputs of its own, by name."""
+    remedy: Callable[[Any], Remedy | None] = lambda _: None
+    """The countermeasure that the check of a section has sized."""
+    outside: Words = ""
+    """For the report of a reach: what the standard asks for and Chisui does not check."""
     axes: Message = _LANDWARD
 
 

@@ -19,9 +19,11 @@ from chisui_geometry.message import Message, msg
 
 if TYPE_CHECKING:
     from chisui.report.exhibits import Grid
-    from chisui.run import Run
+    from chisui_checks.result import Result
     from chisui_geometry.marks import Ink
 
+PASSED, FAILED, BAD_INPUT, BROKEN = range(4)
+"""The exit statuses."""
 _STYLES = {"ng": "bold red", "not-checked": "yellow", "waived": "magenta", "ok": "green"}
 _INKS = {"NG": "bold red", "OPEN": "yellow", "PURPLE": "magenta", "OK": "green"}
 _NEAREST = {"≤": "<=", "≥": ">=", "≦": "<=", "≧": ">=", "·": "*", "′": "'", "×": "x", "−": "-", "–": "-", "…": "..."}
@@ -92,13 +94,22 @@ def show_tables(grids: Iterable["Grid"], remarks: Iterable[tuple[str, "Ink"]], f
     tell("\n".join(f"  {path}" for path in files))
 
 
-def show_run(run: "Run", files: Sequence[Path], say: Say) -> None:
+def show_results(
+    name: str,
+    results: Sequence["Result"],
+    warnings: Sequence[str],
+    notes: Sequence[tuple[str, bool]],
+    files: Sequence[Path],
+    say: Say,
+) -> None:
+    """`notes` say how the file was read, each with whether it is a repair."""
     from chisui import wording
+    from chisui_checks.result import overall
 
-    tell(f"{run.file.source.name}: {wording.headline(run.results, run.verdict, say)}\n", _STYLES[run.verdict])
-    failing = [r for r in wording.by_place(run.results) if r.verdict == "ng"]
+    tell(f"{name}: {wording.headline(results, overall(results), say)}\n", _STYLES[overall(results)])
+    failing = [r for r in wording.by_place(results) if r.verdict == "ng"]
     rows = table([*map(say, wording.HEADINGS), "id"])
-    for result in failing + [r for r in wording.summary(run.results) if r.verdict != "ng"]:
+    for result in failing + [r for r in wording.summary(results) if r.verdict != "ng"]:
         *cells, verdict = wording.row(result, say)
         style = _STYLES[result.verdict]
         rows.add_row(
@@ -106,15 +117,15 @@ def show_run(run: "Run", files: Sequence[Path], say: Say) -> None:
         )
     console().print(rows)
     open_items: dict[str, dict[str, None]] = {}
-    for result in (r for r in run.results if r.verdict in ("not-checked", "waived")):
+    for result in (r for r in results if r.verdict in ("not-checked", "waived")):
         open_items.setdefault(wording.remark(result, say), {})[result.id] = None
-    read = [say(note.text) for note in run.section.notes if note.at is None]
-    if mended := sum(note.at is not None for note in run.section.notes):
+    read = [text for text, repair in notes if not repair]
+    if mended := sum(repair for _, repair in notes):
         read.append(say(msg("{n} repairs to the linework are circled on layer CHISUI-REPAIR.", n=mended)))
     for title, lines in (
         (msg("Not checked or waived"), [f"{', '.join(ids)}: {text}" for text, ids in open_items.items()]),
-        (wording.PROVISIONAL, [f"{say(a.text)} ({a.key})" for a in wording.assumptions(run.results)]),
-        (msg("Warnings"), [say(warning) for warning in run.warnings]),
+        (wording.PROVISIONAL, [f"{say(a.text)} ({a.key})" for a in wording.assumptions(results)]),
+        (msg("Warnings"), warnings),
         (msg("How the file was read"), read),
         (msg("Written"), [str(path) for path in files]),
     ):

@@ -168,6 +168,10 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(f"{run[0]}～{run[-1]}" if len(run) > 3 else ", ".join(run) for run in runs)
 
 
+def abridged(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) < 6 else f"{names[0]} … {names[-1]} ({len(names)})"
+
+
 def by_check(results: Iterable[Result]) -> dict[Check, list[Result]]:
     groups: dict[Check, list[Result]] = {}
     for result in results:

@@ -25,9 +25,11 @@ _STABLE = (
     clauses.FREE_EARTH,
     clauses.SHEAR,
 )
+_MEMBERS = (clauses.COMPRESSION, clauses.STEEL, clauses.MEMBER_SHEAR)
 _RULES = Rules(
     set(clauses.ALL) - {clauses.EMBEDMENT, clauses.SLAB_JOINTS},
     (clauses.WIDTH, clauses.CUTOFF, clauses.APRON_LENGTH, clauses.APRON_THICKNESS, clauses.SLAB_UPLIFT),
+    guarded=(clauses.APRON_THICKNESS, clauses.SLAB_UPLIFT, clauses.SLAB_STRESS, clauses.TIE, clauses.WALING, *_MEMBERS),
 )
 _LEAST_SLAB, _LEAST_DEPTH = 0.5, 1.0
 SECTION, LENGTH = msg("Section of the piles"), msg("Length of the piles")
@@ -68,6 +70,12 @@ def pile_warnings(drawn: SheetPiles, section: str | None) -> list[Message]:
 def _batches(site: Site, drawn: Slips, check: Callable[[Site, Slips], list[Result]]) -> Iterator[list[Result]]:
     for kind in (_NoSlips, Slips):
         yield check(site, kind(drawn.inputs, drawn.soils, drawn.water))
+
+
+def _rules(site: Site, piles: bool) -> Rules:
+    """Where no apron is drawn, the slab of a concrete wall is one."""
+    apart = piles or not site.apron.is_empty
+    return replace(_RULES, guarded=(*_RULES.guarded, *[clauses.APRON_LENGTH] * apart))
 
 
 def _floor(site: Site, xs: Sequence[float]) -> float:
@@ -130,7 +138,7 @@ def design_double_wall(
         )
     ]
     monotone = (*_STABLE, clauses.PILE_STRESS, clauses.TIE, clauses.WALING)
-    search = Search(candidates, trial, _RULES.after(drawn.results, waived), monotone, progress=progress)
+    search = Search(candidates, trial, _rules(site, True).after(drawn.results, waived), monotone, progress=progress)
     design, (*_, name) = search.design(drawn.results, (width, length, parts.piles.section), sizes, section_of)
     design.keys |= {"piles.section": name} if name != parts.piles.section else {}
     design.warnings += pile_warnings(parts.piles, name)
@@ -188,5 +196,5 @@ def design_retaining_wall(
 
     candidates = [Candidate(v, (round(v[0] + v[1], 3), v[2], v[0]), v) for v in product(*lengths, depths)]
     monotone = (clauses.SLIDING, clauses.SLIP, clauses.CREEP, clauses.CUTOFF)
-    search = Search(candidates, trial, _RULES.after(drawn.results, waived), monotone, progress=progress)
+    search = Search(candidates, trial, _rules(site, False).after(drawn.results, waived), monotone, progress=progress)
     return search.design(drawn.results, (*slabs, depth), sizes, section_of)[0]

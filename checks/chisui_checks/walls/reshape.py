@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from shapely import Geometry, LineString, Polygon
+from shapely.affinity import translate
 
-from chisui_checks.walls.site import Array, Site
+from chisui_checks.walls.site import Array, Site, uprights
 from chisui_geometry.section import Line, Region, Section
 
 _TOUCH, _FOOTING = 2e-3, 10.0
@@ -41,12 +42,19 @@ def stretched(site: Site, at: Sequence[float], by: Sequence[float], roles: Colle
     def move(points: Array) -> Array:
         return np.column_stack([(points[:, 0] + np.interp(points[:, 0], at, by)).round(6), points[:, 1]])
 
+    def shaped(role: str, shape: Geometry) -> Geometry:
+        """A pile goes whole with its centre line, however thick it is drawn."""
+        if role not in ("piles", "cutoffs"):
+            return shapely.transform(shape, move)
+        x = min((x for x, _, _ in uprights(section, role)), key=lambda x: abs(x - shape.centroid.x))
+        return translate(shape, round(float(np.interp(x, at, by)), 6))
+
     section = site.section
     regions = [
-        replace(r, shape=shapely.transform(r.shape, move), across=None) if r.role in roles and r.role != "soils" else r
+        replace(r, shape=shaped(r.role, r.shape), across=None) if r.role in roles and r.role != "soils" else r
         for r in section.regions
     ]
-    lines = [replace(li, shape=shapely.transform(li.shape, move)) if li.role in roles else li for li in section.lines]
+    lines = [replace(li, shape=shaped(li.role, li.shape)) if li.role in roles else li for li in section.lines]
     moved = replace(section, regions=tuple(regions), lines=tuple(lines))
     return moved.without("soils").plus(_soils(site, moved, move, "soils" in roles))
 

@@ -23,9 +23,7 @@ MAX_POINTS = 200_000
 
 def locate(sheet: Sheet, request: Request) -> tuple[dict[Role, list[Selection]], SheetFrame, list[Message]]:
     """The lines of each role, the frame of the main view, and the reasons for that frame."""
-    if request.river is None:
-        problem = msg('Say on which side of the sheet the river lies: "left" or "right".')
-        raise InputError(problem, "source.river")
+    request.need_river()
     picked = {role: [select(sheet, pick, f"layers.{role.name}") for pick in role.picks] for role in request.roles}
     if own := picked[request.roles[0]][0].enlarged:
         request = replace(request, units=request.units or "mm", scale=request.scale / own)

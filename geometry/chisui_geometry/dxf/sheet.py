@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -194,14 +195,31 @@ class Sheet:
             self.warnings.append(msg("Block {name} is clipped; its clipped parts were read as well.", name=name))
         self._expand((a for a in insert.attribs if not a.is_invisible), item.matrix, item, frozen)
         try:
-            copies = [copy.matrix44() for copy in (insert.multi_insert() if insert.mcount > 1 else [insert])]
+            copies = [each.matrix44() for each in (insert.multi_insert() if insert.mcount > 1 else [insert])]
         except (ArithmeticError, ValueError) as error:
             raise item.damaged() from error
         for matrix in copies:
             self._expand(block, matrix if item.matrix is None else matrix @ item.matrix, item, frozen)
 
+    def part(self, items: Iterable[Item]) -> "Sheet":
+        """A sheet that holds only these of its items."""
+        part = copy(self)
+        part.layers = {}
+        for cached in ("labels", "level_lines"):
+            vars(part).pop(cached, None)
+        for item in items:
+            part.layers.setdefault(item.layer, []).append(item)
+        return part
+
     def visible(self) -> Iterator[Item]:
         return (item for items in self.layers.values() for item in items if not item.hidden)
+
+    def bounds(self) -> Points:
+        """x0, y0, x1, y1 of all that is visible."""
+        points = np.vstack(
+            [*(line for i in self.visible() for line in rough_lines(i)), *(t.corners for t in self.labels)]
+        )
+        return np.concatenate([points.min(axis=0), points.max(axis=0)])
 
     def color(self, item: Item) -> int:
         color = item.entity.dxf.color

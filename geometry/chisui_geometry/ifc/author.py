@@ -66,14 +66,13 @@ class Author:
         return [round(float(m), 6) / self.metres + 0.0 for m in metres]
 
     def element(self, element: Element, context: Any) -> Any:
-        assert element.solid is not None
         return self.rooted(
             "IfcBuildingElementProxy",
             f"{element.role}/{element.name}",
             Name=element.name[:255],
             Description=element.role,
             ObjectType=ANNOTATION if element.annotation else element.role,
-            **self.shaped([element.solid], context),
+            **(self.shaped([element.solid], context) if element.solid else self.sheets(element.faces, context)),
         )
 
     def shaped(self, solids: Sequence[Solid], context: Any) -> dict[str, Any]:
@@ -82,6 +81,21 @@ class Author:
         place = self.axes(self.frame.origin, self.frame.axes[2], self.frame.axes[0])
         return {
             "ObjectPlacement": self.make("IfcLocalPlacement", None, place),
+            "Representation": self.make("IfcProductDefinitionShape", None, None, [body]),
+        }
+
+    def sheets(self, quads: Iterable[Iterable[Iterable[float]]], context: Any) -> dict[str, Any]:
+        """The attributes that give an element these open faces, whose corners are in the model's own coordinates."""
+        faces = []
+        for a, b, c, d in ([self.make("IfcCartesianPoint", self._lengths(p)) for p in quad] for quad in quads):
+            for corners in ((a, b, c), (a, c, d)):
+                faces.append(
+                    self.make("IfcFace", [self.make("IfcFaceOuterBound", self.make("IfcPolyLoop", corners), True)])
+                )
+        surface = self.make("IfcShellBasedSurfaceModel", [self.make("IfcOpenShell", faces)])
+        body = self.make("IfcShapeRepresentation", context, "Body", "SurfaceModel", [surface])
+        return {
+            "ObjectPlacement": self.make("IfcLocalPlacement", None, self.axes()),
             "Representation": self.make("IfcProductDefinitionShape", None, None, [body]),
         }
 

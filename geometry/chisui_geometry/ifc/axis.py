@@ -53,13 +53,20 @@ def find_frame(
         start, end = _given_axis(file, np.array(request.axis), footprint, notes)
     heading = (end - start) / np.hypot(*(end - start))
     origin = start + heading * ((shapely.get_coordinates(footprint) - start) @ heading).min()
-    if request.datum is not None:
-        z0 = request.datum[0] - request.datum[1]
-        notes.append(Note(msg("Elevations follow source.datum.")))
-    else:
-        z0 = -_datum(file, main, assumptions)
-        notes.append(Note(msg("Model z = 0 is elevation {level:.3f} m.", level=0.0 - z0)))
+    z0 = elevation_zero(file, request, main, notes, assumptions)
     return ModelFrame((origin[0], origin[1], z0), tuple(heading)), notes, assumptions
+
+
+def elevation_zero(
+    file: IfcFile, request: Request, main: Sequence[Shaped], notes: list[Note], assumptions: list[Assumption]
+) -> float:
+    """The model z of elevation 0."""
+    if request.datum is not None:
+        notes.append(Note(msg("Elevations follow source.datum.")))
+        return request.datum[0] - request.datum[1]
+    z0 = -_datum(file, main, assumptions)
+    notes.append(Note(msg("Model z = 0 is elevation {level:.3f} m.", level=0.0 - z0)))
+    return z0
 
 
 def model_datum(file: IfcFile) -> float:

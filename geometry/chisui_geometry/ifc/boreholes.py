@@ -17,6 +17,14 @@ def boreholes(file: IfcFile) -> list[Any]:
     return [element for element in file.elements() if element.is_a() == "IfcBorehole"]
 
 
+def position(file: IfcFile, borehole: Any) -> tuple[float, float]:
+    """Of its highest part in plan, in model metres."""
+    if not (meshes := Mesher(file).meshes(borehole)):
+        raise DrawingError(msg("This borehole has no strata with a shape. Give its log as a file."), place_of(borehole))
+    low, high = max((extent([mesh]) for mesh in meshes), key=lambda box: box[1][2])
+    return float(low[0] + high[0]) / 2, float(low[1] + high[1]) / 2
+
+
 def read_borehole(file: IfcFile, borehole: Any, frame: ModelFrame) -> tuple[Log, float]:
     """The log and its x. A stratum's NValue stands as one test at its middle."""
     mesher, pieces = Mesher(file), []

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ifcopenshell
 import ifcopenshell.util.unit
@@ -15,6 +15,9 @@ from chisui_geometry.files import read_bytes
 from chisui_geometry.ifc.step import StepFile, escaped, parse_step
 from chisui_geometry.marks import PSET_PREFIX
 from chisui_geometry.message import InputError, Message, blame, msg
+
+if TYPE_CHECKING:
+    from chisui_geometry.alignment import Alignment
 
 MAX_MEGABYTES = 500
 ANNOTATION = PSET_PREFIX + "Annotation"
@@ -35,6 +38,8 @@ class IfcFile:
     renamed: dict[int, str] = field(default_factory=dict)
     """Elements of classes that only a draft schema has. In memory they are proxies."""
     warnings: list[Message] = field(default_factory=list)
+    alignments: "dict[str, Alignment | Message] | None" = None
+    """Of a file that was converted: each by name, or why it cannot be used."""
 
     def class_of(self, element: Any) -> str:
         return str(self.renamed.get(element.id()) or element.is_a())
@@ -69,9 +74,9 @@ class IfcFile:
             raise InputError(problem, f"#{faulty[0].id()}", self.path) from error
 
 
-def load_ifc(path: Path) -> IfcFile:
+def load_ifc(path: Path, converted: bytes | None = None) -> IfcFile:
     with blame(path):
-        step = parse_step(read_bytes(path, MAX_MEGABYTES))
+        step = parse_step(converted or read_bytes(path, MAX_MEGABYTES))
         schema = _working_schema(step.schema)
         known = {entity.name().upper() for entity in ifcopenshell.schema_by_name(schema).entities()}
         lines, renamed, unread = [], {}, set()

@@ -29,23 +29,28 @@ _STEEPEST_FRICTION = 60.0
 _SHORTEST_BAR = 0.8
 
 
-def read_section(file: IfcFile, request: Request) -> tuple[Section, ModelFrame]:
+def shapes_of(file: IfcFile, request: Request) -> dict[str, list[Shaped]]:
     mesher = Mesher(file)
     chosen = {role.name: choose(file, role) for role in request.roles}
     _refuse_double_roles(chosen)
-    shaped = {name: [_shape(mesher, element) for element in elements] for name, elements in chosen.items()}
+    return {name: [_shape(mesher, element) for element in elements] for name, elements in chosen.items()}
+
+
+def read_section(file: IfcFile, request: Request) -> tuple[Section, ModelFrame]:
+    shaped = shapes_of(file, request)
     main = shaped[request.roles[0].name]
     if request.roles[0].form is Form.WALL and request.axis is None:
         problem = msg("Give two points on the line through the middle of the spillway, in metres, upstream first.")
         raise InputError(problem, "source.axis")
     frame, notes, assumptions = find_frame(file, request, main, shaped.get(request.river_marker, []))
-    reader = _Reader(file, request, [*map(Note, file.warnings), *notes], assumptions)
+    reader = Reader(file, request, [*map(Note, file.warnings), *notes], assumptions)
     for role in request.roles:
         local = [Shaped(s.element, [Mesh(frame.to_local(v), f) for v, f in s.meshes]) for s in shaped[role.name]]
         if role is request.roles[0]:
-            _refuse_implausible(local, request)
+            low, high = extent([mesh for part in local for mesh in part.meshes])
+            request.refuse_implausible(*(high - low)[::2])
         reader.read(role, local)
-    return Section(tuple(reader.regions), tuple(reader.lines), tuple(reader.notes), tuple(assumptions)), frame
+    return reader.section(), frame
 
 
 def choose(file: IfcFile, role: Role) -> list[Any]:
@@ -86,27 +91,27 @@ def _shape(mesher: Mesher, element: Any) -> Shaped:
     return Shaped(element, meshes)
 
 
-def _refuse_implausible(main: Sequence[Shaped], request: Request) -> None:
-    low, high = extent([mesh for shaped in main for mesh in shaped.meshes])
-    length, _, height = high - low
-    if not (request.lengths[0] <= length <= request.lengths[1] and request.heights[0] <= height <= request.heights[1]):
-        problem = msg(
-            "The structure measures {length:.4g} m along the axis and {height:.4g} m in height. Check the "
-            "model's length unit, source.axis and the pattern.",
-            length=length,
-            height=height,
-        )
-        raise InputError(problem, f"elements.{request.roles[0].name}")
-
-
 @dataclass
-class _Reader:
+class Reader:
     file: IfcFile
     request: Request
     notes: list[Note]
     assumptions: list[Assumption]
     regions: list[Region] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    window: tuple[float, float] | None = None
+    """The stretch of the axis to keep."""
+
+    def section(self) -> Section:
+        return Section(tuple(self.regions), tuple(self.lines), tuple(self.notes), tuple(self.assumptions))
+
+    def _clipped(self, shape: Geometry) -> Geometry:
+        return shape if self.window is None else shape & shapely.box(self.window[0], -1e6, self.window[1], 1e6)
+
+    def trace(self, part: Shaped) -> list[shapely.LineString]:
+        segments = np.vstack([cut_lines(mesh, ALONG) for mesh in part.meshes])
+        lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(segments))) if len(segments) else []
+        return [piece for line in lines for piece in shapely.get_parts(self._clipped(line)) if piece.length]
 
     def read(self, role: Role, parts: list[Shaped]) -> None:
         if role.form is Form.BARS:
@@ -116,12 +121,12 @@ class _Reader:
         elif role.form is Form.WALL:
             self._wall(role, parts)
         elif role.form is Form.SURFACE:
-            self.lines += [Line(role.name, line) for part in self._on_axis(role, parts) for line in _trace(part)]
+            self.lines += [Line(role.name, line) for part in self._on_axis(role, parts) for line in self.trace(part)]
         else:
             self.regions += [_outline(role, part) for part in parts]
 
     def _on_axis(self, role: Role, parts: list[Shaped]) -> list[Shaped]:
-        met = [part for part in parts if _trace(part)]
+        met = [part for part in parts if self.trace(part)]
         if not met:
             problem = msg("The axis passes through none of these elements. Check the pattern and source.axis.")
             raise InputError(problem, f"elements.{role.name}")
@@ -129,9 +134,9 @@ class _Reader:
         self.notes += [Note(msg("The axis misses {element}.", element=place_of(element))) for element in missed]
         return met
 
-    def _material(self, parts: Sequence[Shaped], plane: int, at: float) -> Geometry:
+    def material(self, parts: Sequence[Shaped], plane: int, at: float) -> Geometry:
         try:
-            return cut_material([mesh for part in parts for mesh in part.meshes], plane, at, self.request.gap)
+            return self._clipped(cut_material([m for part in parts for m in part.meshes], plane, at, self.request.gap))
         except OpenLines as fault:
             (first, z), size = fault.ends[0]
             problem = msg(
@@ -145,7 +150,7 @@ class _Reader:
 
     def _wall(self, role: Role, parts: list[Shaped]) -> None:
         cut, front = (
-            cache(partial(self._material, parts, ALONG)),
+            cache(partial(self.material, parts, ALONG)),
             silhouette([m for p in parts for m in p.meshes], ACROSS),
         )
         if cut(0.0).is_empty:
@@ -165,7 +170,7 @@ class _Reader:
         low, high = extent([mesh for part in parts for mesh in part.meshes])
         self._refuse_chain(role, parts)
         stations = low[0] + (high[0] - low[0]) * np.linspace(0.06, 0.94, 9)
-        cuts = [self._material(parts, ACROSS, x) for x in stations]
+        cuts = [self.material(parts, ACROSS, x) for x in stations]
         areas = np.array([cut.area for cut in cuts])
         usual = np.flatnonzero(np.abs(areas - np.median(areas)) <= 0.002 * np.median(areas))
         place = place_of(parts[0].element)
@@ -210,16 +215,25 @@ class _Reader:
     def _areas(self, role: Role, parts: list[Shaped]) -> None:
         surfaces = []
         for part in self._on_axis(role, parts):
-            if _is_terrain(part):
+            if _is_terrain(self.trace(part)):
                 surfaces.append(part)
             else:
-                self._add_area(role, part, self._material([part], ALONG, 0.0))
+                self._add_area(role, part, self.material([part], ALONG, 0.0))
         if surfaces:
             self._beneath(role, surfaces)
 
     def _beneath(self, role: Role, surfaces: list[Shaped]) -> None:
         """Each open surface is the top of its stratum, which reaches down to the next surface."""
-        lines = [np.unique(np.vstack([line.coords for line in _trace(part)]), axis=0) for part in surfaces]
+        lines = [np.unique(np.vstack([line.coords for line in self.trace(part)]), axis=0) for part in surfaces]
+        for part in surfaces:
+            spans = np.sort(shapely.bounds(self.trace(part))[:, ::2], axis=0)
+            if len(holes := np.flatnonzero(spans[1:, 0] - spans[:-1, 1] > self.request.gap)):
+                text = msg(
+                    "The surface of {element} has a hole {size:.2f} m wide, which was bridged.",
+                    element=place_of(part.element),
+                    size=spans[holes[0] + 1, 0] - spans[holes[0], 1],
+                )
+                self.assumptions.append(Assumption(text, f"elements.{role.name}"))
         floor = min(line[:, 1].min() for line in lines) - _LAST_STRATUM
         below = [shapely.make_valid(Polygon([*line, (line[-1, 0], floor), (line[0, 0], floor)])) for line in lines]
         for i, own in enumerate(below):
@@ -275,14 +289,8 @@ def _ids(parts: Sequence[Shaped]) -> tuple[str, ...]:
     return tuple(part.element.GlobalId for part in parts)
 
 
-def _trace(part: Shaped) -> list[shapely.LineString]:
-    segments = np.vstack([cut_lines(mesh, ALONG) for mesh in part.meshes])
-    return list(shapely.get_parts(shapely.line_merge(shapely.multilinestrings(segments)))) if len(segments) else []
-
-
-def _is_terrain(part: Shaped) -> bool:
+def _is_terrain(lines: list[shapely.LineString]) -> bool:
     """A surface with one height at each x, as against a solid, which has two."""
-    lines = _trace(part)
     covered = sum(np.abs(np.diff(shapely.get_coordinates(line)[:, 0])).sum() for line in lines)
     left, _, right, _ = shapely.total_bounds(lines)
     return bool(0 < covered < 1.001 * (right - left))

@@ -45,7 +45,7 @@ def revise_model(file: IfcFile, frame: ModelFrame, old: Section, new: Section) -
         shape = author.shaped(solids, body_context(model))
         if sources:
             element = by_guid[sources[0]]
-            reshaped.append((element, element.Representation))
+            reshaped.append((element, (element.Representation, element.ObjectPlacement)))
             surplus += () if element.Representation else ifcopenshell.util.element.get_decomposition(element)
             element.ObjectPlacement, element.Representation = shape["ObjectPlacement"], shape["Representation"]
         else:
@@ -53,7 +53,9 @@ def revise_model(file: IfcFile, frame: ModelFrame, old: Section, new: Section) -
             added.append(element := _sibling(author, like, role, len(roles[role]) + 1, shape))
         roles[role].append(element.GlobalId)
     author.contain(added, ifcopenshell.util.element.get_container(first), "Design")
-    unused = [shape for _, shape in reshaped if shape is not None and not model.get_total_inverses(shape)]
+    unused = [
+        part for _, parts in reshaped for part in parts if part is not None and not model.get_total_inverses(part)
+    ]
     changed = {element.id(): line_of(element) for element, _ in reshaped} | removals(file, [*surplus, *unused])
     return file.step.spliced(changed, map(line_of, author.made)), roles
 

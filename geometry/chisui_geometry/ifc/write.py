@@ -20,7 +20,7 @@ def annotate_model(file: IfcFile, frame: ModelFrame, elements: Sequence[Element]
     for number in [n for n, text in changed.items() if not text and model.by_id(n).is_a("IfcRoot")]:
         model.by_id(number).GlobalId = f"{number:022}"  # frees it for the mark that replaces this one
     by_guid = {product.GlobalId: product for product in file.elements()}
-    first = next(by_guid[guid] for element in elements for guid in element.sources)
+    first = next((by_guid[guid] for element in elements for guid in element.sources), None)
     author = Author(model, max(file.step.instances) + 1, file.metres, frame, model.by_type("IfcProject")[0].GlobalId)
     added = []
     for element in elements:
@@ -29,7 +29,7 @@ def annotate_model(file: IfcFile, frame: ModelFrame, elements: Sequence[Element]
         elif element.annotation:
             added.append(author.element(element, body_context(model)))
             author.describe(element, added[-1:])
-    structure = ifcopenshell.util.element.get_container(first) or next(iter(model.by_type("IfcSite")), None)
+    structure = (first and ifcopenshell.util.element.get_container(first)) or next(iter(model.by_type("IfcSite")), None)
     author.contain(added, structure)
     return file.step.spliced(changed, map(line_of, author.made))
 
@@ -88,7 +88,7 @@ def build_model(name: str, elements: Sequence[Element]) -> bytes:
     """With x along the axis and z the elevation."""
     seed = repr([name, *((e.name, e.solid.profile.bounds) for e in elements if e.solid and not e.annotation)])
     (author, body, site), products = _new_model(name, seed), []
-    for element in (element for element in elements if element.solid):
+    for element in (element for element in elements if element.solid or element.faces):
         products.append(author.element(element, body))
         author.describe(element, products[-1:])
     author.contain(products, site)

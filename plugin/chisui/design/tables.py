@@ -17,7 +17,7 @@ from chisui_geometry.marks import Ink
 from chisui_geometry.message import msg
 
 SCHEMA = 1
-_BEFORE, _AFTER = msg("As drawn"), msg("Proposal")
+_BEFORE, _AFTER = msg("Drawn design"), msg("Proposal")
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,14 @@ from chisui.guessing import STRATA, Drawing, elements_by_name, own_texts, size
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
 from chisui_geometry.dxf.units import Bounds
-from chisui_geometry.ifc.load import load_ifc
+from chisui_geometry.files import is_model
+from chisui_geometry.ifc.convert import open_model
 from chisui_geometry.message import msg
 from chisui_geometry.request import fold
 
-SOILS = {"soils": STRATA + "|堤|盛土|中詰|levee|embankment|ifcearthworksfill"}
+SOILS = {
+    "soils": STRATA + "|堤|盛土|中詰|levee|embankment|ifcearthworksfill" + r"|粘性土|砂質土|礫質土|^(b|[ad][csgp])\d?\b"
+}
 _OTHERS = (
     r"仮設|仮締切|撤去|[遮止]水|しゃ水|基礎|中詰|柱状|ボーリング|中心|水位|▽|(?<![a-z])[a-z]?\.?w\.?l(?![a-z])"
     r"|temporary|cut.?off|bearing|foundation|fill|bor(ing|ehole)|cent(re|er)|water|bmk"
@@ -27,8 +30,8 @@ _NEAR = 0.5
 
 
 def guess_roles(path: Path, guesses: Guesses) -> None:
-    if path.suffix.lower() == ".ifc":
-        if "piles" not in elements_by_name(load_ifc(path), _MEMBERS | SOILS, guesses):
+    if is_model(path):
+        if "piles" not in elements_by_name(open_model(path), _MEMBERS | SOILS, guesses):
             guesses.values.pop("elements.ties", None)
     elif soils := guess_soils(drawing := Drawing(path, guesses), guesses):
         _guess_members(drawing, soils)

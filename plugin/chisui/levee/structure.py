@@ -5,10 +5,11 @@ import shapely
 from chisui.ground import HIGHEST_N, Ground
 from chisui.job import RoleKind, StagedJob
 from chisui.job_file import JobFile
-from chisui.levee.outputs import elements, exhibits, marks
+from chisui.levee.outputs import OUTSIDE, elements, exhibits, marks
+from chisui.reach.inputs import Reach
 from chisui.solving import Solving
 from chisui.staged.vtu import vtu_files
-from chisui.structures import Structure, later
+from chisui.structures import Remedy, Structure, later
 from chisui_checks.ground.analysis import Plan
 from chisui_checks.inputs import key
 from chisui_checks.levee.check import Study, check_levee
@@ -41,6 +42,7 @@ class LeveeJob(StagedJob):
     seismic: Seismic = key(Seismic, msg("Earthquake"))
     piles: SheetPiles = key(SheetPiles, msg("Sheet piles"))
     ties: Ties = key(Ties, msg("Tie rods"))
+    reach: Reach = key(Reach, msg("Many sections along the river"))
     design: PileDesign = key(PileDesign, msg("Limits of chisui design"))
     seepage: Seepage = key(Seepage, msg("Seepage"))
 
@@ -85,6 +87,12 @@ def _boring(log: Log, x: float) -> Boring:
     return Boring(log.name, x, tuple(tests))
 
 
+def remedy(study: Study) -> Remedy | None:
+    if study.quake is None or not (piles := study.quake.proposed):
+        return None
+    return Remedy(f"SP-{study.quake.section}", max(top - tip for _, top, tip in piles), piles)
+
+
 def places(study: Study) -> dict[str, tuple[float, float, float, float]]:
     regions = study.section.regions_of("soils")
     return {r.name: shapely.union_all([o.shape for o in regions if o.name == r.name]).bounds for r in regions}
@@ -113,5 +121,7 @@ STRUCTURE = Structure(
         "[stages]": ("name", "days", "add"),
         "report": ("project", "client", "company", "date"),
     },
+    remedy=remedy,
+    outside=OUTSIDE,
     files=lambda study: vtu_files(study.ground),
 )

@@ -1,14 +1,14 @@
 """The design conditions: the values of a job, table by table, with their meanings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pydantic.fields import FieldInfo
 
+from chisui.job import Job
 from chisui.job_keys import Entry, dotted, entries, extra
 from chisui.language import Say
 from chisui.report.exhibits import Grid
-from chisui.run import Run
 from chisui_checks.soils import Soil
 from chisui_geometry.message import Message, msg
 
@@ -62,8 +62,7 @@ def _property(soil: Soil, key: str, say: Say) -> str:
     return text if not text or key in soil.model_fields_set else say(msg("{value} (default)", value=text))
 
 
-def condition_grids(run: Run, say: Say) -> Iterator[Grid]:
-    job = run.file.job
+def condition_grids(job: Job, known: Mapping[str, Soil], say: Say) -> Iterator[Grid]:
     tables: dict[str, list[Entry]] = {}
     for entry in entries(job):
         idle = dotted(entry.path).startswith(job.unused()) or (
@@ -83,9 +82,9 @@ def condition_grids(run: Run, say: Say) -> Iterator[Grid]:
             for entry in found
         ]
         yield Grid(say(Message(type(job).model_fields[name].description or "")), header, rows)
-    names = list(run.ground.soils)
+    names = list(known)
     for start in range(0, len(names), 6):
-        soils = [run.ground.soils[name] for name in names[start : start + 6]]
+        soils = [known[name] for name in names[start : start + 6]]
         properties = [
             [
                 say(Message(field.description or "")),

@@ -7,7 +7,7 @@ from chisui.annotate.borings import log_rows
 from chisui.language import Say
 from chisui.report.conditions import condition_grids
 from chisui.report.exhibits import Exhibits, Grid
-from chisui.report.typesetting import COLOURS, Block, block, drawing, heading, paragraph, table, typeset
+from chisui.report.typesetting import COLOURS, Block, block, cover, drawing, heading, paragraph, table, typeset
 from chisui.run import Run
 from chisui_checks.result import Check, Result, Verdict, governing
 from chisui_checks.working import Step, figure
@@ -27,20 +27,9 @@ def calculation_report(run: Run, exhibits: Exhibits, say: Say) -> bytes:
     items += [*_checks(run.results, say), *_record(run, say)]
     if exhibits.summary is not None:
         items.append(drawing("sheet", say(msg("Design summary sheet")), exhibits.summary, 1.0))
+    headline = wording.headline(run.results, run.verdict, say)
     return typeset(
-        {
-            "lang": say.lang,
-            "title": say(msg("Calculation report")),
-            "subtitle": subject,
-            "project": report.project,
-            "running": " ".join(report.project.split())[:50] or subject,
-            "verdict": wording.headline(run.results, run.verdict, say),
-            "ink": COLOURS[wording.INKS[run.verdict]],
-            "imprint": [str(line) for line in (report.date, report.client, report.company) if line],
-            "figure": say(msg("Figure")),
-            "contents": say(msg("Contents")),
-            "items": items,
-        }
+        cover(report, say(msg("Calculation report")), subject, headline, run.verdict, say) | {"items": items}
     )
 
 
@@ -95,7 +84,7 @@ def _conditions(run: Run, say: Say) -> Iterator[Block]:
         say(msg("Standard: {titles}", titles=", ".join(dict.fromkeys(r.check.standard for r in run.results))))
     )
     yield paragraph(say(run.file.structure.axes))
-    yield from map(table, condition_grids(run, say))
+    yield from map(table, condition_grids(run.file.job, run.ground.soils, say))
     for log, x in run.ground.borings:
         header, *rows = log_rows(log, say)
         if rows:

@@ -69,13 +69,15 @@
 
 #set page(paper: "a4", margin: (x: 20mm, y: 22mm), numbering: "1", header: text(7.5pt, fill: luma(90), data.running + h(1fr) + data.title))
 #counter(page).update(1)
-#block(below: 1.2em, text(14pt, data.contents))
-#layout(area => {
-  let entries = { set text(size: 8.5pt); show outline.entry.where(level: 1): set block(above: 1.3em); outline(title: none, depth: 2) }
-  let depth = measure(entries, width: area.width * 0.48).height / 2 + 8mm
-  block(height: if depth < area.height - 15mm { depth } else { auto }, columns(2, entries))
-})
-#pagebreak()
+#if data.contents != "" {
+  block(below: 1.2em, text(14pt, data.contents))
+  layout(area => {
+    let entries = { set text(size: 8.5pt); show outline.entry.where(level: 1): set block(above: 1.3em); outline(title: none, depth: 2) }
+    let depth = measure(entries, width: area.width * 0.48).height / 2 + 8mm
+    block(height: if depth < area.height - 15mm { depth } else { auto }, columns(2, entries))
+  })
+  pagebreak()
+}
 
 #let figures = 0
 #for item in data.items {

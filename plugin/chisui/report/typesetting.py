@@ -8,9 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from chisui.job import Report
+from chisui.language import Say
 from chisui.report.exhibits import Figure, Grid, Item
 from chisui.report.font import FONT, font_file, has_glyphs
+from chisui.wording import INKS
+from chisui_checks.result import Verdict
 from chisui_geometry.marks import Ink
+from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch, text_width
 
 Block = dict[str, Any]
@@ -23,6 +28,22 @@ COLOURS = {
     Ink.BLUE: "#0066dd", Ink.PURPLE: "#9900cc", Ink.TEAL: "#008c8c", Ink.BROWN: "#804000", Ink.OLIVE: "#777700",
     Ink.NAVY: "#1a1a99", Ink.PINK: "#e060b0",
 }  # fmt: skip
+
+
+def cover(report: Report, title: str, subject: str, headline: str, verdict: Verdict, say: Say) -> dict[str, Any]:
+    """All that the template needs but its items."""
+    return {
+        "lang": say.lang,
+        "title": title,
+        "subtitle": subject,
+        "project": report.project,
+        "running": " ".join(report.project.split())[:50] or subject,
+        "verdict": headline,
+        "ink": COLOURS[INKS[verdict]],
+        "imprint": [str(line) for line in (report.date, report.client, report.company) if line],
+        "figure": say(msg("Figure")),
+        "contents": say(msg("Contents")),
+    }
 
 
 def heading(level: int, text: str, run_on: bool = False) -> Block:

@@ -9,7 +9,8 @@ import shapely
 from chisui.guessing import Drawing, elements_by_name, size
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
-from chisui_geometry.ifc.load import load_ifc
+from chisui_geometry.files import is_model
+from chisui_geometry.ifc.convert import open_model
 from chisui_geometry.message import msg
 from chisui_geometry.request import fold
 
@@ -22,8 +23,8 @@ def _area(group: Group) -> float:
 
 
 def guess_roles(path: Path, guesses: Guesses) -> None:
-    if path.suffix.lower() == ".ifc":
-        found = "body" in elements_by_name(load_ifc(path), _NAMES, guesses)
+    if is_model(path):
+        found = "body" in elements_by_name(open_model(path), _NAMES, guesses)
     else:
         found = _from_drawing(Drawing(path, guesses), guesses)
     if not found:

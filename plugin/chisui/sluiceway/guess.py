@@ -9,6 +9,7 @@ from chisui.guessing import STRATA, Drawing, elements_by_name, own_texts, size
 from chisui.sluiceway import guess_parts
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
+from chisui_geometry.files import is_model
 from chisui_geometry.hollow import hollow_shapes
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.request import fold
@@ -25,7 +26,7 @@ _NAMES = {
 
 
 def guess_roles(path: Path, guesses: Guesses) -> None:
-    if path.suffix.lower() == ".ifc":
+    if is_model(path):
         _from_model(path, guesses)
     else:
         _Drawing(path, guesses).guess()
@@ -162,11 +163,11 @@ class _Drawing(Drawing):
 
 def _from_model(path: Path, guesses: Guesses) -> None:
     from chisui_geometry.ifc.axis import Shaped, find_frame
-    from chisui_geometry.ifc.load import load_ifc
+    from chisui_geometry.ifc.convert import open_model
     from chisui_geometry.ifc.mesh import Mesher
     from chisui_geometry.request import Request
 
-    file = load_ifc(path)
+    file = open_model(path)
     found = elements_by_name(file, _NAMES, guesses)
     mesher = Mesher(file)
     spans, piers = ([Shaped(e, mesher.meshes(e)) for e in found.get(role, [])] for role in ("spans", "gate_pier"))

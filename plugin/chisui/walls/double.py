@@ -8,10 +8,12 @@ from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
-from chisui.structures import later
+from chisui.structures import Remedy, later
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
+from chisui_checks.result import Verdict
 from chisui_checks.slips.check import Slips
+from chisui_checks.walls.clauses import EMBEDMENT
 from chisui_checks.walls.double import Parts, Study, check_double_wall
 from chisui_checks.walls.inputs import DoubleWall, SheetPiles, Ties, Walings
 from chisui_checks.walls.site import Site
@@ -41,11 +43,21 @@ def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> 
     )
 
 
+def remedy(study: Study) -> Remedy | None:
+    if not (short := [r for r in study.results if r.check is EMBEDMENT and r.verdict is Verdict.NG and r.limit]):
+        return None
+    pair, depth = study.pair, short[0].limit or 0.0
+    return Remedy(
+        EMBEDMENT.title, depth, [(x, tip, pair.ground - depth) for x, tip in zip(pair.x, pair.tips, strict=True)]
+    )
+
+
 STRUCTURE = wall_structure(
     title=msg("Double sheet-pile wall"),
     job=DoubleWallJob,
     roles=SOILS | ROLES | COVERS,
     study=study,
+    remedy=remedy,
     design=later("chisui.design.structures", "double_wall"),
     guess=partial(guess, {"ties": "タイ|tie", "piles": "矢板|pile"}),
     starter={

@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from chisui.job import Job, RoleKind
+from chisui.reach.inputs import Reach
 from chisui.starter import Guesses
 from chisui.structures import Structure
 from chisui.walls import outputs
 from chisui_checks.inputs import key
 from chisui_checks.slips.inputs import Slip
 from chisui_checks.walls.inputs import CrestSlab, LoadCase, WallDesign
+from chisui_geometry.files import is_model
 from chisui_geometry.message import msg
 from chisui_geometry.request import Form, fold
 
@@ -36,12 +38,14 @@ wall_structure = partial(
     elements=outputs.elements,
     places=outputs.places,
     exhibits=outputs.exhibits,
+    outside=outputs.OUTSIDE,
 )
 
 
 class WallJob(Job):
     load_cases: list[LoadCase] = key(list, msg("Load cases of the job's own"), max_length=20)
     crest_slab: CrestSlab = key(CrestSlab, msg("Crest slab"))
+    reach: Reach = key(Reach, msg("Many sections along the river"))
     design: WallDesign = key(WallDesign, msg("Limits of chisui design"))
     slip: Slip = key(Slip, msg("Slip circles"))
 
@@ -50,11 +54,11 @@ def guess(names: dict[str, str], path: Path, guesses: Guesses) -> None:
     """The soils by their shapes, and the rest by the names of layers or elements."""
     from chisui.guessing import Drawing, elements_by_name, size  # it loads the readers of both formats
     from chisui.levee.guess import SOILS, guess_soils
-    from chisui_geometry.ifc.load import load_ifc
+    from chisui_geometry.ifc.convert import open_model
 
     names = {"apron": "水叩|apron", "crest_slab": "天端|crest"} | names
-    if path.suffix.lower() == ".ifc":
-        elements_by_name(load_ifc(path), names | SOILS, guesses)
+    if is_model(path):
+        elements_by_name(open_model(path), names | SOILS, guesses)
         return
     guess_soils(drawing := Drawing(path, guesses), guesses)
     for role, words in names.items():

@@ -6,10 +6,12 @@ from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
-from chisui.structures import later
+from chisui.structures import Remedy, later
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
+from chisui_checks.result import Verdict
 from chisui_checks.slips.check import Slips
+from chisui_checks.walls.clauses import CUTOFF
 from chisui_checks.walls.inputs import BearingPiles, Footing, Reinforcement, Wall
 from chisui_checks.walls.retaining import Parts, Study, check_retaining_wall, concrete_of
 from chisui_checks.walls.site import Site
@@ -40,11 +42,17 @@ def study(file: JobFile, section: Section, ground: Ground, solving: Solving) -> 
     )
 
 
+def remedy(study: Study) -> Remedy | None:
+    needed = [r.limit or 0.0 for r in study.results if r.check is CUTOFF and r.verdict is Verdict.NG]
+    return Remedy(CUTOFF.title, max(needed), ()) if needed else None
+
+
 STRUCTURE = wall_structure(
     title=msg("Concrete wall"),
     job=RetainingWallJob,
     roles=SOILS | ROLES | COVERS,
     study=study,
+    remedy=remedy,
     design=later("chisui.design.structures", "retaining_wall"),
     guess=partial(guess, {"cutoffs": "矢板|[遮止]水|cut.?off", "piles": "杭|pile", "wall": "擁壁|wall"}),
     starter={

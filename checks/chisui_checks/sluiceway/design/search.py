@@ -5,6 +5,7 @@ Each number of joints is searched in turn: every layout where there are few, els
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ EXHAUSTIVE = 80
 """Up to this many layouts with one number of joints, all are tried."""
 _RANDOM, _DESCENTS, _PATIENCE = 12, 3, 3
 _MOST_TRIMMED = 12
+_NEAR, _MORE = 0.4, 8
+"""An excess below the first is a near miss, and gets this many descents."""
 _APART = 1.0
 """A runner-up with as many joints has one of them further than this from the proposal's, m."""
 
@@ -69,6 +72,11 @@ class Search:
             starts = grid.every(count, EXHAUSTIVE) or list(dict.fromkeys(map(grid.nearest, self._wishes(count, fewer))))
         found = self._leaders(map(self.extents.least, starts), _DESCENTS if thorough else 1)
         found = [self._descend(layout, self._moves) for layout in found]
+        if thorough and found and 0 < min(map(trials.score, found))[0] < _NEAR:  # worth looking further
+            found += [
+                self._descend(each, self._moves) for each in self._leaders(map(self.extents.least, starts), _MORE)
+            ]
+            found += [self._descend(min(found, key=trials.score), self._jumps, self._moves)]
         if count == len(grid.drawn):
             drawn = self._leaders([self.extents.drawn, self.extents.least(grid.drawn)], 2)
             found += [self._descend(layout, self.extents.moves) for layout in drawn]
@@ -123,6 +131,19 @@ class Search:
         yield from (replace(layout, joints=moved) for run in runs if (moved := self.grid.shifted(layout.joints, *run)))
         yield from self.extents.moves(layout)
 
+    def _jumps(self, layout: Layout) -> Iterator[Layout]:
+        """One joint goes to the middle of another span, or any two move at once."""
+        joints, grid = layout.joints, self.grid
+        if grid.blocks or len(joints) not in grid.counts():
+            return
+        for i in range(len(joints)):
+            others = (*joints[:i], *joints[i + 1 :])
+            ends = np.array([0.0, *others, grid.length])
+            yield from (replace(layout, joints=grid.nearest(sorted([*others, x]))) for x in (ends[1:] + ends[:-1]) / 2)
+            for j, first, second in product(range(i + 1, min(i + 3, len(joints))), (1, -1), (1, -1)):
+                if (one := grid.shifted(joints, i, i, first)) and (both := grid.shifted(one, j, j, second)):
+                    yield replace(layout, joints=both)
+
     def _cambers(self, layout: Layout) -> Iterator[Layout]:
         """Tried only where the camber of §6.3 does not pass."""
         yield from (replace(layout, share=share) for share in (1.0, 0.75, 0.5, 0.25, 0.0) if share != layout.share)
@@ -142,7 +163,7 @@ def _sizes(site: Site, layout: Layout, camber: np.ndarray | None) -> tuple[Size,
     heights = None if camber is None else tuple((camber * 1e3).round(6).tolist())
     laterals = tuple(extent for extent in layout.laterals if extent is not None)
     sizes = [
-        Size("joints", msg("Joints"), len(layout.joints), "", 0),
+        Size("joints", msg("Number of joints"), len(layout.joints), "", 0),
         Size("spans", msg("Span lengths"), tuple(spans.tolist())),
         Size("camber", msg("Camber at the span ends"), heights, "mm", 0),
     ]

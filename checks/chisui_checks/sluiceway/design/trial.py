@@ -35,6 +35,7 @@ def rules_of(site: Site) -> Rules:
         {*clauses.ALL, *channel.ALONG, parts.AIR, parts.INLET} - set(_FIXED),
         {*_TIGHT, clauses.COMPENSATED, clauses.TIP_CLEARANCE, parts.AIR, parts.INLET},
         {clauses.CLEARANCE: gap, clauses.LIFT_OFF: 4.0, clauses.TIP_CLEARANCE: 1.0, parts.INLET: 0.5, parts.AIR: 0.5},
+        (parts.AIR, parts.INLET, parts.LENGTHWISE),
     )
 
 

@@ -1,0 +1,1 @@
+"""Many checks at once: the sections of a reach, or many jobs."""
