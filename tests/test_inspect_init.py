@@ -3,14 +3,17 @@ import re
 import shutil
 import sys
 import tomllib
+from pathlib import Path
 
 import ifcopenshell
 import pytest
 from pytest import approx
+from typer.testing import CliRunner
 
 import chisui
 import walls
 from boreholes import log
+from chisui.cli import app
 from drawings import AREA, Sluice, assert_same, box, ring
 from test_command import run
 from test_samples import SAMPLES
@@ -175,3 +178,11 @@ def test_other_formats_name_the_extra_that_they_need(tmp_path, monkeypatch):
     (tmp_path / "a.dwg").write_bytes(b"AC1032")
     ran = run("inspect", tmp_path / "a.dwg")
     assert ran.exit_code == 2 and "[formats]" in ran.stderr
+
+
+def test_a_preload_is_not_taken_for_the_levee(tmp_path):
+    drawing = tmp_path / "gate.dxf"
+    drawing.write_bytes((Path(__file__).parents[1] / "sample_drawings/sluiceway-peat/sluiceway.dxf").read_bytes())
+    CliRunner().invoke(app, ["init", str(drawing)])
+    layers = tomllib.loads((tmp_path / "job.toml").read_text("utf-8"))["layers"]
+    assert [layers[role] for role in ("zones", "new_levee", "old_levee")] == ["D-BGD-PREL", "D-STR-STR7", "D-BGD-EXST"]

@@ -51,7 +51,7 @@ class Command:
 
     def _station(self, file: JobFile, out: Path, station: str) -> int:
         """Into a folder of its own, unless one is given, so that the outputs of the reach stay."""
-        from chisui.reach.sections import open_river
+        from chisui.reach.opening import open_river
         from chisui_geometry.stations import station_name
 
         cut = (river := open_river(file)).find(station)

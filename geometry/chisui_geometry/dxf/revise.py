@@ -157,7 +157,9 @@ def _relabel(
                 editor.set_aside(label.item.entity)
     style = {"layer": draft.made[0].dxf.layer} if draft.made else {}
     style |= {"style": like.item.entity.dxf.style} if like else {}
-    for region in (region for index, region in enumerate(regions) if index not in named):
+    for region in (
+        region for index, region in enumerate(regions) if index not in named and region.name in role.vocabulary
+    ):
         circle = shapely.maximum_inscribed_circle(region.shape, 0.01)
         height = min(like.height if like else np.inf, circle.length * draft.metre)
         place = {"insert": tuple(view.to_sheet(circle.coords[0]))}

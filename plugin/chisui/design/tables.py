@@ -76,7 +76,6 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
     design, runs = proposal.design, (proposal.before, proposal.after)
     sizes = _sizes(say(msg("Before and after")), {say(_BEFORE): design.drawn, say(_AFTER): design.options[0]}, say)
     verdicts = (say(msg("Verdict")), *(wording.headline(run.results, run.verdict, say) for run in runs))
-    inks = [*[Ink.PLAIN] * len(sizes.rows), wording.INKS[proposal.after.verdict]]
     old, new = (wording.by_check(run.results) for run in runs)
     checks = dict.fromkeys(result.check for run in runs[::-1] for result in wording.summary(run.results))
     rows = [
@@ -92,7 +91,7 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
         for n, option in enumerate(design.options[1:], 1)
     }
     return [
-        Grid(sizes.title, sizes.header, [*sizes.rows, verdicts], inks=inks),
+        Grid(sizes.title, sizes.header, [*sizes.rows, verdicts]),
         Grid(
             say(msg("Checks")),
             [say(msg("Check")), say(_BEFORE), say(_AFTER)],
@@ -105,6 +104,7 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
 
 def remarks(proposal: Proposal, say: Say) -> Iterator[tuple[str, Ink]]:
     after, failures = proposal.after, proposal.failures
+    yield f"{say(_AFTER)}  {wording.headline(after.results, after.verdict, say)}", wording.INKS[after.verdict]
     if failures:
         yield say(msg("Nothing that was tried passes. The proposal is the nearest, and must not be built.")), Ink.NG
     for number, result in enumerate(failures):

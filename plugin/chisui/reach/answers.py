@@ -13,6 +13,7 @@ from chisui.language import Say
 from chisui.outputs import write_all
 from chisui.reach.workers import code_digest
 from chisui.results_json import record
+from chisui.structures import Remedy
 from chisui_checks.result import Check, Result, Verdict
 from chisui_geometry.message import InputError, Message
 from chisui_geometry.section import Assumption
@@ -41,8 +42,12 @@ class Answer:
     """The error is Chisui's own, and not in the input."""
 
     @classmethod
-    def of(cls, results: Iterable[Result], warnings: Iterable[Message], say: Say) -> "Answer":
+    def of(
+        cls, results: Iterable[Result], warnings: Iterable[Message], say: Say, remedy: Remedy | None = None
+    ) -> "Answer":
         answer = cls(warnings=list(dict.fromkeys(map(say, warnings))))
+        if remedy is not None:
+            answer.remedy = {"what": say(remedy.what), "length": remedy.length, "piles": remedy.piles}
         for result in results:
             check, assumed = result.check, [[say(each.text), each.key] for each in result.assumptions]
             answer.records.append(record(result, say) | {"assumed": assumed})

@@ -12,7 +12,7 @@ from chisui.job import Job
 from chisui.job_file import JobFile
 from chisui.language import Say, speak
 from chisui.reach.answers import Answer, Cache, key_of
-from chisui.reach.sections import River
+from chisui.reach.river import River
 from chisui.reach.survey import Row, Survey
 from chisui.reach.workers import Task, Workers
 from chisui.report.conditions import condition_grids
@@ -40,9 +40,7 @@ def check_section(job: Job, names: tuple[str, str], section: Section, ground: Gr
             study = structure.study(file, section, ground, Solving())
         applied = [waiver for waiver in job.waivers if any(covers(waiver, result) for result in study.results)]
         study.results = waive(study.results, applied, [])
-        answer = Answer.of(study.results, study.warnings, say)
-        if remedy := structure.remedy(study):
-            answer.remedy = {"what": say(remedy.what), "length": remedy.length, "piles": remedy.piles}
+        answer = Answer.of(study.results, study.warnings, say, structure.remedy(study))
         for mark in structure.marks(study, say) if drawn else ():
             if isinstance(mark, Stroke) and mark.layer in ("SECTION", "SLIP"):
                 points = [[round(float(value), 4) for value in point] for point in mark.points]

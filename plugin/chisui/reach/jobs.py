@@ -14,8 +14,8 @@ from chisui.pipeline import REPORT, SUMMARY, WORKBOOK, check_and_write, stale_do
 from chisui.reach import documents
 from chisui.reach.answers import CACHE, Answer, Cache, key_of
 from chisui.reach.checking import died
+from chisui.reach.river import metres_of
 from chisui.reach.running import reach_and_write
-from chisui.reach.sections import metres_of
 from chisui.reach.survey import Row, Survey
 from chisui.reach.workers import Task, Workers
 from chisui.run import digests
@@ -47,11 +47,9 @@ def _name(job: Path) -> str:
 
 def _answer(file: JobFile, out: Path, say: Say, papers: bool) -> Answer:
     run, files, _ = check_and_write(file, out, say, papers)
-    answer = Answer.of(run.results, run.warnings, say)
+    answer = Answer.of(run.results, run.warnings, say, file.structure.remedy(run.study))
     notes = [[say(note.text), note.at is not None] for note in run.section.notes]
     answer.extra = {"source": file.source.name, "notes": notes, "files": dict(digests(files))}
-    if remedy := file.structure.remedy(run.study):
-        answer.remedy = {"what": say(remedy.what), "length": remedy.length, "piles": remedy.piles}
     return answer
 
 

@@ -11,8 +11,9 @@ import shapely
 from chisui import __version__, wording
 from chisui.language import Say
 from chisui.reach.documents import stretches_grid
+from chisui.reach.from_sheet import SheetOrigin
 from chisui.reach.plot import KINDS, LAYER, Plot
-from chisui.reach.sections import River, SheetOrigin
+from chisui.reach.river import River
 from chisui.reach.survey import Row, Stretch, Survey
 from chisui_geometry.alignment import Alignment, through
 from chisui_geometry.dxf.write import annotate_drawing, new_drawing

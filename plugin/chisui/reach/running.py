@@ -11,7 +11,7 @@ from chisui.pipeline import REPORT, WORKBOOK, Outcome, stale_documents
 from chisui.reach import documents, marks
 from chisui.reach.answers import CACHE, Cache
 from chisui.reach.checking import check_reach
-from chisui.reach.sections import open_river
+from chisui.reach.opening import open_river
 from chisui.reach.survey import Survey
 from chisui.reach.workers import Workers
 from chisui_geometry.message import Message, msg

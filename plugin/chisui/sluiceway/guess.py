@@ -60,6 +60,13 @@ def _is_upright(group: Group) -> bool:
     return all(line.bounds[2] - line.bounds[0] < 0.7 for line in group.lines) and size(group)[1] > 1
 
 
+def _is_zone(group: Group) -> bool:
+    words = r"プレロード|載荷|余盛|サーチャージ|preload|surcharge"
+    return bool(group.faces) and any(
+        re.search(words, fold(t)) for t in (group.layer, *(t.text for t in own_texts(group)))
+    )
+
+
 class _Drawing(Drawing):
     def guess(self) -> None:
         heights = [shape.bounds[3] - shape.bounds[1] for group in self.free for shape in _hollow(group)]
@@ -139,6 +146,8 @@ class _Drawing(Drawing):
         )
         if soils:
             self.name_soils(soils)
+        why = msg("a closed outline that is named as a preload")
+        self.take("zones", why, beside(lambda g: is_levee(g) and _is_zone(g)), size)
         self.take("new_levee", msg("the highest sloping outline"), beside(is_levee), lambda g: (g.bounds[3], size(g)))
         self.take("old_levee", msg("the next sloping outline"), beside(is_levee), lambda g: g.bounds[3])
         return self.take(
