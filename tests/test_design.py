@@ -220,6 +220,24 @@ def test_a_waiver_at_a_span_does_not_pass_to_another(site):
     assert {result.verdict for result in checked(site).results} == {"ok", "info"}
 
 
+def test_a_waiver_does_not_cover_what_it_never_accepted(site):
+    site.curves(lambda x: 0.1 + 0.4 * np.exp(-(((x - 15) / 4) ** 2)))
+    site.draw(Sluice(ends=range(0, 31, 3)).document())
+    job = SHORT | {
+        "design": {"step": 5, "shortest_span": 15},
+        "waivers": [{"id": "support.settlement", "reason": "Small."}],
+    }
+    before = site.check(job).governing("support.settlement").value
+    failures = {each["id"]: each["value"] for each in design(site, job, status=1)["failures"]}
+    assert failures["support.settlement"] > before and checked(site).governing("support.settlement").verdict == "ng"
+
+
+def test_an_unknown_lateral_extent_gets_the_least_one(site):
+    site.curves(lambda x: 0.1 + 0 * x)
+    found = design(site, SHORT | {"design": {"keep": ["joints"]}, "sluiceway.cutoffs.lateral": None})
+    assert sizes(found["after"])["cutoff_laterals"] == [2, 2]
+
+
 def test_comments_stay_and_work_is_not_overwritten(site):
     job = site.job(SHORT | {"design": {"keep": ["joints"]}})
     site.curves(lambda x: 0.1 + 0 * x)
@@ -308,6 +326,14 @@ def test_a_widened_wall_takes_its_fills_along_and_leaves_the_ground(site, make):
         assert checked(site).governing(name).value == pytest.approx(expected.governing(name).value, rel=2e-3)
 
 
+def test_rows_of_unequal_length_are_shown_and_kept_as_they_are(site):
+    parts = double(6, -10) | {"piles": [walls.plumb(0, 4, -12), walls.plumb(6, 4, -3)]}
+    limits = {"design": {"keep": ["width", "length"], "sections": ["45H"]}}
+    found = design(site, walls.drawn(site, parts) | DOUBLE | limits, status=1)
+    assert sizes(found["before"])["length"] == sizes(found["after"])["length"] == [16, 7]
+    assert checked(site).governing("wall.embedment").value == pytest.approx(3)
+
+
 def inverted_t(river, land, depth):
     corners = [(-river, -0.5), (0.5 + land, -0.5), (0.5 + land, 0), (0.5, 0), (0.5, 3), (0, 3), (0, 0), (-river, 0)]
     return {"soils": {"G": walls.GROUND}, "wall": [ring(corners)], "cutoffs": [walls.plumb(-river, -0.5, -0.5 - depth)]}
@@ -337,9 +363,14 @@ def test_a_dam_gets_the_least_slope_that_passes(site):
 
 
 def test_a_modelled_dam_comes_back_as_a_drawing_of_its_sections(site):
-    job = dams.solid(site, heading=40) | {
-        f"sabo.{key}": None for key in ("spillway_width", "spillway_side_slope", "spillway_height", "same_non_overflow")
-    }
+    job = (
+        dams.solid(site, heading=40)
+        | {
+            f"sabo.{key}": None
+            for key in ("spillway_width", "spillway_side_slope", "spillway_height", "same_non_overflow")
+        }
+        | {"design.own_section": True}
+    )
     single = site.check(job)
     found = sizes(design(site, job)["after"])
     assert found["upstream_slope@overflow"] == single.governing("design.upstream_slope", "overflow").value

@@ -18,7 +18,7 @@ from chisui.cli import app
 from chisui.reach import checking
 from chisui_geometry.stations import station_name, station_of
 from drawings import Site, box, ring, values
-from reaches import HEIGHTS, LEVEE, REACH, alone, factors, modelled, on_arc, sheet
+from reaches import HEIGHTS, LEVEE, REACH, alone, bank, factors, modelled, on_arc, sheet
 
 
 @pytest.fixture(autouse=True)
@@ -133,7 +133,12 @@ def _other_layer(drawing):
 
 @pytest.mark.parametrize(
     ("spoil", "said"),
-    [(_open_line, "ends in the open"), (_no_datum, "No DL text"), (_other_soil, '"Ap"'), (_other_layer, "no lines")],
+    [
+        (_open_line, "ends in the open"),
+        (_no_datum, "No DL text is plainly"),
+        (_other_soil, '"Ap"'),
+        (_other_layer, "no lines"),
+    ],
 )
 def test_a_bad_section_is_reported_and_the_rest_go_on(site, spoil, said):
     spoil(drawing := sheet())
@@ -143,6 +148,61 @@ def test_a_bad_section_is_reported_and_the_rest_go_on(site, spoil, said):
     assert "No.2+50: " in ran.stderr and said in ran.stderr
     assert list(verdicts(written).values()) == ["ok", "ng", "ng", "not-checked", "ok"]
     assert ("not-checked", 200, 300) in [(s["kind"], s["start"], s["end"]) for s in written["stretches"]]
+
+
+def retext(drawing, old, *new):
+    """Each new text is given as (layer, text, dx, dy) from the old one."""
+    (x, y) = drawing.texts.pop([text for _, text, _ in drawing.texts].index(old))[2]
+    drawing.texts += [(layer, text, (x + dx, y + dy)) for layer, text, dx, dy in new]
+
+
+def stations(site, doc, changes=None):
+    site.draw(doc)
+    return {s["metres"]: s["verdict"] for s in run(site, REACH | (changes or {}))[1]["sections"]}
+
+
+def test_stations_in_two_texts_in_several_lines_and_beside_other_numbers(site):
+    drawing = sheet({"No.1": 3.0, "No.2": 6.0, "No.3": 3.0, "No.4(樋門)": 6.0}, label=(0, 14), columns=1)
+    retext(drawing, "No.1", ("NO", "No.1", 0, 0), ("NO", "+80", 1.2, 0))
+    retext(drawing, "No.2")
+    retext(drawing, "No.3", ("NO", "SP.1", 0, 0), ("NO", "(No.3+45.3)", 0, -1))
+    doc = drawing.document()
+    doc.modelspace().add_mtext("No.2\\PGH=3.20", dxfattribs={"insert": (0, 40e3), "char_height": 300})
+    doc.modelspace().add_text("No.9", height=150, dxfattribs={"insert": (20e3, 27e3)})
+    assert stations(site, doc) == {180: "ok", 200: "ng", 345.3: "ok", 400: "ng"}
+
+
+@pytest.mark.parametrize("text", ["+50", "No.3 BC.1", "3.4k"])
+def test_an_unreadable_station_shifts_no_other(site, text):
+    drawing = sheet({"No.1": 3.0, "No.2": 6.0, text: 3.0}, label=(0, 14), columns=1)
+    assert stations(site, drawing.document()) == {100: "ok", 200: "ng", None: "not-checked"}
+
+
+def test_a_side_in_doubt_is_asked_for(site):
+    doc = sheet({"No.1": 3.0, "No.2": 6.0, "": 3.0}, label=(0, 14), columns=1).document()
+    site.draw(doc)
+    assert "reach.label_side" in site.refusal(REACH)
+    assert stations(site, doc, {"reach.label_side": "above"}) == {100: "ok", 200: "ng", None: "not-checked"}
+
+
+@pytest.mark.parametrize("texts", [1, 3])
+def test_dl_texts_left_of_their_sections_on_one_line(site, singly, texts):
+    """The water lies at the surface only if the elevations are read aright."""
+    wet = {"water.ground": 0.0, "soils.Ac.friction_angle": 20}
+    expected = factors(alone(site, 3.0, **wet))[None, "land"]
+    drawing = sheet({"No.1": 3.0, "No.2": 3.0, "No.3": 3.0}, columns=3, pitch=(88, 0))
+    drawing.lines["DL"] = [[(-50, -11), (300, -11)]]
+    drawing.texts = [text for text in drawing.texts if text[0] != "DL"]
+    drawing.texts += [("DL", f"DL={-11 - n:.3f}", (-47 + 88 * n, -10.9)) for n in range(texts)]
+    site.draw(drawing.document())
+    along = {"reach.along": {"water.ground": {"No.1": 0, "No.3": 1 - texts}}}
+    found = factors(site.check(REACH | wet | along))
+    assert [found[name, "land"] for name in ("No.1", "No.2", "No.3")] == pytest.approx([expected] * 3, rel=1e-4)
+
+
+def test_what_was_asked_for_and_is_not_in_the_file_does_not_pass(site):
+    found = stations(site, sheet({"No.1": 3.0, "No.2": 3.0}).document(), {"reach.start": 150, "reach.end": "No.20"})
+    assert found == {200: "ok", 2000: "not-checked"}
 
 
 def test_sections_with_no_station_or_the_same_are_not_guessed_at(site):
@@ -253,7 +313,26 @@ def test_a_model_is_cut_square_to_its_curved_alignment(site, singly):
 
 def test_a_gap_in_the_levee_is_no_pass(site):
     outcome = site.check(modelled(site, [3.0] * 5, gap=(1, 2)))
-    assert outcome.verdict == "not-checked" and outcome.warnings[0].startswith("3k220: ")
+    assert outcome.verdict == "not-checked" and any(w.startswith("3k220: ") and "meet B" in w for w in outcome.warnings)
+    outcome = site.check(modelled(site, [3.0] * 5, gap=(1, 2)) | {"reach.lenses": ["B"]})
+    assert outcome.verdict == "not-checked"
+
+
+@pytest.mark.parametrize(("half", "verdict"), [(10, "not-checked"), (30, "ng")])
+def test_a_stratum_that_ends_under_the_levee_is_not_replaced_by_fill(site, half, verdict):
+    job = modelled(site, [6.0] * 3, clay=half) | {"elements.soils": ["B", "Ac", "Ds"], "soils.Ds": walls.SAND}
+    assert {section["verdict"] for section in run(site, job)[1]["sections"]} == {verdict}
+
+
+def test_a_cut_through_the_skewed_end_of_a_solid_is_moved_into_it(site):
+    model = walls.modelled(site, {"soils": {"B": bank(6.0), "Ac": box(-40, -10, 40, 0)}})
+    job = REACH | {"elements": model["elements"]}
+    reach = {"interval": 50, "river": "left", "line": [[0, -4.9], [0.05, 0], [0, 4.9]], "width": [40, 40]}
+    written = run(site, job | {"source": {"file": "model.ifc"}, "layers": None, "reach": reach})[1]
+    assert [any("moved" in text for text in each["reading"]) for each in written["sections"]] == [True, True]
+    assert [r["value"] for r in written["results"][::2]] == pytest.approx(
+        [factors(alone(site, 6.0))[None, "land"]] * 2, rel=2e-3
+    )
 
 
 def test_walls_in_a_long_model_have_their_piles_and_the_embedment_that_they_need(site):
@@ -275,11 +354,12 @@ def test_walls_in_a_long_model_have_their_piles_and_the_embedment_that_they_need
 def test_a_section_without_the_piles_of_the_others_is_read_without_them(site):
     drawing = sheet({"No.1": 3.0, "No.2": 3.0})
     drawing.lines["PILE"] = [[(9, 0), (9, -8)]]
-    drawing.lines["SOIL"].append(ring(box(300, 0, 302, 1)))
+    drawing.lines["SOIL"].append(ring(box(-52, -5, -50, -4)))
     site.draw(drawing.document())
     soils = {"soils.B.permeability": 0.1, "soils.Ac.permeability": 0.01}
     water = {"water": {"river": 2.0, "land": 0.0, "ground": -1.0}, "seepage": {"elements": 200}}
     outcome = site.check(REACH | {"layers.piles": "PILE"} | soils | water)
+    assert "soils.Ac" not in str(outcome.warnings)
     cases = {(r.station, r.case) for r in outcome.results if r.id == "seepage.discharge"}
     assert cases == {("No.1", "with-piles"), ("No.1", "without-piles"), ("No.2", "flood")}
     assert any("such as a legend" in warning for warning in outcome.warnings)

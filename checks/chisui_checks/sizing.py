@@ -260,6 +260,12 @@ def steps(low: float, high: float, step: float, *also: float) -> list[float]:
     return sorted({round(value, 3) + 0.0 for value in (*(step * i for i in multiples), *also)})
 
 
+def alike(values: Iterable[float]) -> float | tuple[float, ...] | None:
+    """One size for parts that have the same, and else that of each."""
+    each = tuple(round(float(value), 3) for value in values)
+    return each if len(set(each)) > 1 else next(iter(each), None)
+
+
 def kept(keys: Iterable[str]) -> list[Message]:
     """The warning for values of the job that depend on the sizes."""
     text = ", ".join(keys)

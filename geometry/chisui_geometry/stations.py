@@ -16,12 +16,15 @@ _FORMS = {
 }
 _METRES = {"hundreds": 100.0, "metres": 1.0}
 _AROUND = r"(?:[左右]岸|測点|距離標|横断[面図]*|断面図?|付近|地点|station|section|[():=【】])*"
-_PATTERNS = {name: re.compile(_AROUND + form + _AROUND) for name, form in _FORMS.items()}
+_REMARK = r"(?:\([^()]*\))?"
+_PATTERNS = {name: re.compile(_AROUND + form + _AROUND + _REMARK) for name, form in _FORMS.items()}
 USUAL_PITCH = 100.0
 
 
 def _match(text: str) -> tuple[str, re.Match[str]] | None:
     bare = re.sub(r"\s|(?<=\d),(?=\d{3})", "", fold(text[:60].replace("№", "No")))
+    if re.search(r"\([+-]\d", bare):  # no remark, but a part of the station
+        bare = bare.replace("(", "").replace(")", "")
     return next(((name, found) for name, pattern in _PATTERNS.items() if (found := pattern.fullmatch(bare))), None)
 
 
@@ -33,6 +36,12 @@ def station_of(text: str, pitch: float = USUAL_PITCH) -> float | None:
     sign = -1 if parts["sign"] == "-" or (parts["sign"] == "" and parts["main"].startswith("-")) else 1
     unit = pitch if name == "number" else _METRES.get(name, 1000.0)
     return round(float(parts["main"]) * unit + sign * float(parts["plus"] or 0), 4) + 0.0
+
+
+def form_of(text: str) -> str | None:
+    """The same for stations that count in the same way."""
+    name = (_match(text) or (None,))[0]
+    return "kilometres" if name in ("kilometres and metres", "post") else name
 
 
 def numbered_plus(text: str) -> float | None:

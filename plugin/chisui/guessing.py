@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import shapely
+from ifcopenshell.util.element import get_decomposition
 
 from chisui.starter import Guesses
 from chisui_geometry.dxf.convert import open_drawing
 from chisui_geometry.dxf.datum import find_datum
 from chisui_geometry.dxf.sheet import Sheet
 from chisui_geometry.dxf.survey import Group, survey
+from chisui_geometry.ifc.boreholes import boreholes
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.request import fold, matches
@@ -108,7 +110,8 @@ def choose_elements(file: IfcFile, role: str, elements: list[Any], why: Message,
 
 def elements_by_name(file: IfcFile, patterns: Mapping[str, str], guesses: Guesses) -> dict[str, list[Any]]:
     """Each element takes the first role whose pattern is in its name, or else in its class."""
-    shaped = [element for element in file.elements() if element.Representation]
+    logged = {part.id() for hole in boreholes(file) for part in (hole, *get_decomposition(hole))}
+    shaped = [element for element in file.elements() if element.Representation and element.id() not in logged]
     found: dict[str, list[Any]] = {}
     for element in shaped:
         kinds = f"{file.class_of(element)} {element.ObjectType} {getattr(element, 'PredefinedType', '')}"

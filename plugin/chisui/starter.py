@@ -8,7 +8,7 @@ from typing import Any
 
 from chisui.job_keys import choices_of, declared, extra, toml_key, toml_value
 from chisui.language import Say
-from chisui.structures import later, structure_named
+from chisui.structures import STRUCTURES, later, structure_named
 from chisui_geometry.files import is_model
 from chisui_geometry.message import InputError, Message, blame, msg
 from chisui_geometry.request import fold
@@ -74,6 +74,10 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
         )
     fields = dict(declared(structure.job))
     roles = "elements" if modelled else "layers"
+    if f"{roles}.{next(iter(structure.roles))}" not in guesses.values:
+        guesses.remarks.append(
+            msg("For another kind of structure, use --structure: {kinds}.", kinds=", ".join(STRUCTURES))
+        )
 
     def line(key: str, meaning: Message | None = None) -> str:
         name = key.rpartition(".")[2]

@@ -10,7 +10,7 @@ from chisui_checks.levee.shape import Levee, Pile
 from chisui_checks.result import Place, Result
 from chisui_checks.seismic import clauses
 from chisui_checks.seismic.check import HATS, check_seismic, drawn_members, level_1
-from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, steps
+from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, alike, steps
 from chisui_checks.slips.inputs import Slip
 from chisui_checks.walls.design import LENGTH, SECTION, STEEL, pile_warnings, sections_for, strength, tonnes
 from chisui_checks.walls.inputs import PileDesign, SheetPiles, Ties
@@ -25,6 +25,7 @@ _RULES = Rules(
 )
 _BUDGET, _SHORTEST = 24, 2.0
 _GRADE = "SY295"
+Lengths = tuple[float, ...]
 
 
 def design_levee(
@@ -43,13 +44,13 @@ def design_levee(
     _RULES.require(drawn.results, (clauses.CREST,))
     levee, rules = quake.levee, _RULES.after(drawn.results, waived)
     heads = [(x, top) for x, top, _ in levee.piles] or [(x, float(levee.strata.surface(x)[0])) for x in levee.toes]
-    length = round(max((top - tip for _, top, tip in levee.piles), default=0.0), 3)
+    length = tuple(round(top - tip, 3) for _, top, tip in levee.piles)
 
-    def sizes(long: float, name: str | None) -> tuple[Size, ...]:
+    def sizes(long: Lengths, name: str | None) -> tuple[Size, ...]:
         return (
             Size("section", SECTION, name if long else None, ""),
-            Size("length", LENGTH, long or None),
-            Size("steel", STEEL, tonnes(name, len(heads) * long) if name or not long else None, "t"),
+            Size("length", LENGTH, alike(long)),
+            Size("steel", STEEL, tonnes(name, sum(long)) if name or not long else None, "t"),
         )
 
     as_drawn = Option(sizes(length, piles.section), Tally(rules).add(drawn.results))
@@ -62,13 +63,15 @@ def design_levee(
     )
     longest = min(inputs.longest_pile, *(top - levee.strata.column(x)[-1].bottom - 0.5 for x, top in heads))
 
-    def rows(long: float) -> list[Pile]:
-        return levee.piles if long == length else [(x, top, top - long) for x, top in heads]
+    def rows(long: Lengths) -> list[Pile]:
+        return (
+            levee.piles if long == length else [(x, top, top - own) for (x, top), own in zip(heads, long, strict=True)]
+        )
 
-    def section_of(long: float, _: object) -> Section:
+    def section_of(long: Lengths, _: object) -> Section:
         return drawn.section if long == length else with_piles(drawn.section, "piles", rows(long))
 
-    def holds(long: float, chosen: SheetPiles) -> bool:
+    def holds(long: Lengths, chosen: SheetPiles) -> bool:
         """Level 1 takes milliseconds, and level 2 seconds."""
         members = replace(drawn_members(levee, chosen, ties), piles=rows(long))
         return not Tally(rules).add(level_1(quake, members, chosen, Place())).failures
@@ -79,8 +82,10 @@ def design_levee(
         yield check_seepage(new, new.piles, *flow, Place())[0]
 
     every = [
-        Candidate((long, name), (tonnes(name, long), long), (long, strength(chosen)[0]))
-        for long in steps(_SHORTEST, longest, inputs.step, *[length] * bool(length))
+        Candidate((long, name), (tonnes(name, sum(long)), sum(long)), (*long, strength(chosen)[0]))
+        for long in dict.fromkeys(
+            [*[length] * bool(length), *((n,) * len(heads) for n in steps(_SHORTEST, longest, inputs.step))]
+        )
         for name, chosen in sections.items()
     ]
     candidates = [each for each in every if holds(each.values[0], sections[each.values[1]])] or every[-len(sections) :]

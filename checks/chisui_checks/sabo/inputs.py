@@ -92,6 +92,12 @@ class Concrete(Inputs):
     shear_strength: Stress = key(1800.0, msg("Shear strength of the body, which caps the foundation's"), "kPa")
 
 
+class DamDesign(Inputs):
+    own_section: bool = key(
+        False, msg("The non-overflow part may have slopes of its own, or reversed ones (§3.5.5(4))")
+    )
+
+
 class Sabo(Inputs):
     type: Literal["closed", "open", "arch"] = key("closed", msg("Type of dam"))
     discharge: Flow | None = key(None, msg("Sediment-laden discharge"), "m³/s")

@@ -12,7 +12,7 @@ from chisui_checks.sabo import clauses, piping
 from chisui_checks.sabo.check import Study, check_sabo, flattest
 from chisui_checks.sabo.dam import LEVEL, Body, Dam, above, whole
 from chisui_checks.sabo.design import REVERSED, SLOPES, plain
-from chisui_checks.sabo.inputs import Sabo
+from chisui_checks.sabo.inputs import DamDesign, Sabo
 from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, steps
 from chisui_geometry.message import msg
 from chisui_geometry.section import Line, Region, Section
@@ -30,6 +30,11 @@ def _slopes(body: Body, dam: Dam) -> Slopes:
     return round((left - body.foot[0]) / rise, 3) + 0.0, round((body.foot[1] - right) / rise, 3) + 0.0
 
 
+def _trimmed(apron: Region | Line, body: shapely.Geometry) -> Region:
+    """Less what the new face takes of it."""
+    return Region(apron.role, max(shapely.get_parts(apron.shape - body), key=shapely.area).simplify(1e-4))
+
+
 def _redrawn(dam: Dam, chosen: Sequence[Slopes]) -> Section:
     section, wings, right = dam.section, whole([r.shape for r in dam.section.regions_of("non_overflow")]), -np.inf
     outlines = [*whole([region.shape for region in section.regions_of("body")]), *wings]
@@ -39,9 +44,10 @@ def _redrawn(dam: Dam, chosen: Sequence[Slopes]) -> Section:
         new = body if stays else plain(body, dam, *slopes).body
 
         def follow(shape: shapely.Geometry, body: Body = body, new: Body = new) -> shapely.Geometry:
-            """With the heel or the toe, whichever is nearer."""
-            end = int(shape.centroid.x > sum(body.foot) / 2)
-            return translate(shape, new.foot[end] - body.foot[end])
+            """With the heel or the toe that it reaches, and between them in proportion."""
+            left, _, right, _ = shape.bounds
+            x = left if left < body.foot[0] + 0.01 else right if right > body.foot[1] - 0.01 else (left + right) / 2
+            return translate(shape, round(float(np.interp(x, body.foot, np.subtract(new.foot, body.foot))), 4))
 
         keys = shapely.get_parts(outline.difference(above(outline, body.base - body.lift)))
         under = shapely.box(new.foot[0], -1e7, new.foot[1], 1e7)
@@ -53,12 +59,15 @@ def _redrawn(dam: Dam, chosen: Sequence[Slopes]) -> Section:
         elif body.overflows and not stays:
             attached = [*section.regions_of("cutoff"), *section.regions_of("apron")]
             moved: list[Region | Line] = [replace(region, shape=follow(region.shape)) for region in attached]
+            moved = [_trimmed(region, shape) if region.role == "apron" else region for region in moved]
             moved += [Line("cutoff", follow(line)) for line in section.lines_of("cutoff")]
             section = section.without("body", "cutoff", "apron").plus([Region("body", shape), *moved])
     return section
 
 
-def design_dam(drawn: Study, inputs: Sabo, table: str, waived: Sequence[Scope], progress: Progress) -> Design:
+def design_dam(
+    drawn: Study, inputs: Sabo, limits: DamDesign, table: str, waived: Sequence[Scope], progress: Progress
+) -> Design:
     """Every pair of slopes is tried, the least concrete first: for the overflow section, and then for each other."""
     dam, rules = drawn.dam, _RULES.after(drawn.results, waived)
     _RULES.require(drawn.results, (clauses.ECCENTRICITY, clauses.SLIDING, clauses.BEARING))
@@ -70,9 +79,12 @@ def design_dam(drawn: Study, inputs: Sabo, table: str, waived: Sequence[Scope], 
         return check_sabo(_redrawn(dam, slopes), inputs, table, advise=False).results
 
     for i, body in enumerate(dam.bodies):
-        pairs = [(m, n) for m in SLOPES for n in (faces if body.overflows else [chosen[0][1]])]
-        pairs += [(m, n) for m in REVERSED for n in SLOPES if not body.overflows]
-        pairs += [before[i]] * (not body.overflows or before[i][1] <= faces[-1])
+        if body.overflows:
+            pairs = [(m, n) for m in SLOPES for n in faces] + [before[0]] * (before[0][1] <= faces[-1])
+        elif limits.own_section or abs(before[i][1] - before[0][1]) > 0.02:
+            pairs = [*((m, chosen[0][1]) for m in SLOPES), *((m, n) for m in REVERSED for n in SLOPES), before[i]]
+        else:  # §3.5.5(4): as a rule it has the section of the overflow part
+            pairs = [chosen[0], *((m, chosen[0][1]) for m in SLOPES if m > chosen[0][0])]
 
         def trial(candidate: Candidate, i: int = i, body: Body = body) -> Iterator[list[Result]]:
             names = {each.name for each in dam.bodies} - {body.name}
@@ -80,7 +92,7 @@ def design_dam(drawn: Study, inputs: Sabo, table: str, waived: Sequence[Scope], 
             yield [r for r in found if r.at == body.name or (body.overflows and r.at not in names)]
 
         candidates = [Candidate(pair, (round(sum(pair), 3), pair[1])) for pair in dict.fromkeys(pairs)]
-        search = Search(candidates, trial, rules, budget=2000, progress=lambda n, done=trials: progress(done + n))  # type: ignore[misc]
+        search = Search(candidates, trial, rules, budget=2000, progress=progress)
         best = [candidate.values for candidate, _ in search.best(3 if body.overflows else 1)] or [before[i]]
         chosen[i], others, trials = best[0], others or best, trials + search.trials
 
@@ -91,7 +103,7 @@ def design_dam(drawn: Study, inputs: Sabo, table: str, waived: Sequence[Scope], 
             yield Size("downstream_slope", msg("Downstream slope"), pair[1], "", at=body.name)
             yield Size("concrete", msg("Concrete in the section"), round(area, 4), "m²", at=body.name)
 
-    options = [[first, *chosen[1:]] for first in others]
+    options = [[first, *(first if each == chosen[0] else each for each in chosen[1:])] for first in others]
     return Design(
         Option(tuple(sizes(before)), Tally(rules).add(drawn.results)),
         [Option(tuple(sizes(each)), Tally(rules).add(results(each))) for each in options],

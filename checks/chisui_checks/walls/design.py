@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import cache
 from itertools import product
 
-from chisui_checks.result import Result
-from chisui_checks.sizing import Candidate, Design, Progress, Rules, Scope, Search, Size, kept, steps
+import numpy as np
+
+from chisui_checks.result import Result, Unchecked
+from chisui_checks.sizing import Candidate, Design, Progress, Rules, Scope, Search, Size, alike, kept, steps
 from chisui_checks.slips.check import Slips
 from chisui_checks.walls import catalogue, clauses, double, retaining
 from chisui_checks.walls.cell import steel_of
@@ -58,7 +60,10 @@ def tonnes(section: str | None, length: float) -> float:
 
 
 def strength(piles: SheetPiles) -> tuple[float, float]:
-    steel = steel_of(piles, LoadCase(name="usual", river=0.0, land=0.0))
+    try:
+        steel = steel_of(piles, LoadCase(name="usual", river=0.0, land=0.0))
+    except Unchecked:
+        return 0.0, 0.0
     return steel.stiffness, steel.modulus
 
 
@@ -94,23 +99,24 @@ def design_double_wall(
     """The river-side row stays where it is, and the land side moves with the other."""
     site, pair = drawn.site, drawn.pair
     assert isinstance(site.inputs, DoubleWall)
-    _RULES.require(drawn.results, (clauses.SLIDING, clauses.SHEAR, clauses.PILE_STRESS))
-    width, top = round(pair.width, 3), max(pair.tops)
-    length, narrowest = round(top - min(pair.tips), 3), site.inputs.required_width or width
+    _RULES.require(drawn.results, (clauses.SLIDING, clauses.SHEAR))
+    width, top, tips = round(pair.width, 3), max(pair.tops), tuple(round(tip, 3) for tip in pair.tips)
+    narrowest = site.inputs.required_width or width
     room = site.strata.right - max(r.shape.bounds[2] for r in site.strata.regions if r.name in site.fill_names) - 0.5
     widths = steps(narrowest, min(max(width, narrowest) + inputs.widening, width + room), inputs.step, width)
-    longest = min(inputs.longest_pile, top - _floor(site, pair.x))
-    lengths = steps(top - pair.ground + _LEAST_DEPTH, longest, inputs.step, length)
-    sections = sections_for(parts.piles, inputs.sections, list(catalogue.SECTIONS))
+    lengths = steps(top - pair.ground + _LEAST_DEPTH, min(inputs.longest_pile, top - _floor(site, pair.x)), inputs.step)
+    levels = [tips, *((round(top - long, 3),) * 2 for long in lengths if "length" not in inputs.keep)]
+    sections: dict[str | None, SheetPiles] = {parts.piles.section: parts.piles}
+    if any(result.check is clauses.PILE_STRESS and result.limit for result in drawn.results):
+        sections = sections_for(parts.piles, inputs.sections, list(catalogue.SECTIONS))
 
     @cache
     def widened(new: float) -> Section:
         return stretched(site, pair.x, (0, new - width), ("soils", "piles", "ties", "apron", "crest_slab"))
 
-    def section_of(new: float, long: float, _: object) -> Section:
-        rows = [(x, head, top - long) for x, head, _ in uprights(widened(new), "piles")]
-        same = all(abs(tip - top + long) < 1e-3 for tip in pair.tips)
-        return widened(new) if same else with_piles(widened(new), "piles", rows)
+    def section_of(new: float, ends: tuple[float, ...], _: object) -> Section:
+        rows = [(x, head, tip) for (x, head, _), tip in zip(uprights(widened(new), "piles"), ends, strict=True)]
+        return widened(new) if ends == tips else with_piles(widened(new), "piles", rows)
 
     def trial(candidate: Candidate) -> Iterator[list[Result]]:
         chosen = replace(parts, piles=sections[candidate.values[2]])
@@ -120,26 +126,28 @@ def design_double_wall(
             lambda new, slips: double.check_double_wall(new, chosen, cases, slips, advise=False).results,
         )
 
-    def sizes(new: float, long: float, name: str | None) -> tuple[Size, ...]:
+    def sizes(new: float, ends: tuple[float, ...], name: str | None) -> tuple[Size, ...]:
         return (
             Size("width", clauses.WIDTH.title, new),
-            Size("length", LENGTH, long),
-            Size("embedment", clauses.EMBEDMENT.title, round(long - top + pair.ground, 3)),
+            Size("length", LENGTH, alike(np.subtract(pair.tops, ends))),
+            Size("embedment", clauses.EMBEDMENT.title, alike(pair.ground - tip for tip in ends)),
             Size("section", SECTION, name, ""),
-            Size("steel", STEEL, tonnes(name, 2 * long) if name else None, "t"),
+            Size("steel", STEEL, tonnes(name, sum(pair.tops) - sum(ends)) if name else None, "t"),
         )
 
     candidates = [
-        Candidate((b, long, name), (b, tonnes(name, long), long), (b, long, *strength(piles)))
-        for b, long, (name, piles) in product(
-            [width] if "width" in inputs.keep else widths,
-            [length] if "length" in inputs.keep else lengths,
-            sections.items(),
+        Candidate(
+            (b, ends, name),
+            (b, tonnes(name, sum(pair.tops) - sum(ends)), -sum(ends)),
+            (b, -ends[0], -ends[1], *strength(piles)),
+        )
+        for b, ends, (name, piles) in product(
+            [width] if "width" in inputs.keep else widths, dict.fromkeys(levels), sections.items()
         )
     ]
     monotone = (*_STABLE, clauses.PILE_STRESS, clauses.TIE, clauses.WALING)
     search = Search(candidates, trial, _rules(site, True).after(drawn.results, waived), monotone, progress=progress)
-    design, (*_, name) = search.design(drawn.results, (width, length, parts.piles.section), sizes, section_of)
+    design, (*_, name) = search.design(drawn.results, (width, tips, parts.piles.section), sizes, section_of)
     design.keys |= {"piles.section": name} if name != parts.piles.section else {}
     design.warnings += pile_warnings(parts.piles, name)
     return design
@@ -153,28 +161,29 @@ def design_retaining_wall(
     waived: Sequence[Scope],
     progress: Progress,
 ) -> Design:
-    """The stem stays where it is. A slab that is drawn may grow or shrink, and the cutoffs are of one depth."""
+    """The stem stays where it is. A slab on bearing piles does not shrink, since they would crowd."""
     site, shape = drawn.site, drawn.shape
     _RULES.require(drawn.results, (clauses.SLIDING, clauses.PRESSURE, clauses.PUSH, clauses.CREEP))
     slabs = [round(shape.stem[0] - shape.ends[0], 3), round(shape.ends[1] - shape.stem[1], 3)]
-    stem, depth = round(shape.stem[1] - shape.stem[0], 3), round(max((d for _, d in shape.cutoffs), default=0.0), 3)
+    stem, depth = round(shape.stem[1] - shape.stem[0], 3), tuple(round(d, 3) for _, d in shape.cutoffs)
     lengths = [
-        steps(_LEAST_SLAB, slab + inputs.widening, inputs.step, slab)
+        steps(slab if shape.piles else _LEAST_SLAB, slab + inputs.widening, inputs.step, slab)
         if slab > 0.05 and "width" not in inputs.keep
         else [slab]
         for slab in slabs
     ]
     deepest = min(inputs.longest_pile, shape.base - _floor(site, shape.ends))
-    depths = steps(_LEAST_DEPTH, deepest, inputs.step, depth) if depth and "length" not in inputs.keep else [depth]
+    even = steps(_LEAST_DEPTH, deepest, inputs.step) if "length" not in inputs.keep else []
+    depths = dict.fromkeys([depth, *((deep,) * len(depth) for deep in even)])
 
     @cache
     def widened(river: float, land: float) -> Section:
         at, by = (shape.ends[0], *shape.stem, shape.ends[1]), (slabs[0] - river, 0, 0, land - slabs[1])
         return stretched(site, at, by, ("wall", "cutoffs", "piles", "apron"))
 
-    def section_of(river: float, land: float, deep: float) -> Section:
+    def section_of(river: float, land: float, deep: tuple[float, ...]) -> Section:
         section = widened(river, land)
-        rows = [(x, top, shape.base - deep) for x, top, _ in uprights(section, "cutoffs")]
+        rows = [(x, top, shape.base - d) for (x, top, _), d in zip(uprights(section, "cutoffs"), deep, strict=False)]
         return section if deep == depth else with_piles(section, "cutoffs", rows)
 
     def trial(candidate: Candidate) -> Iterator[list[Result]]:
@@ -185,16 +194,19 @@ def design_retaining_wall(
             lambda new, slips: retaining.check_retaining_wall(new, parts, cases, slips).results,
         )
 
-    def sizes(river: float, land: float, deep: float) -> tuple[Size, ...]:
+    def sizes(river: float, land: float, deep: tuple[float, ...]) -> tuple[Size, ...]:
         area = retaining.concrete_of(widened(river, land)).area
         return (
             Size("width", msg("Width of the base"), round(river + stem + land, 3)),
             Size("slabs", msg("Slabs on the river and land sides"), (river, land)),
-            *[Size("cutoff_depth", msg("Cutoff depth"), deep)] * bool(depth),
+            *[Size("cutoff_depth", msg("Cutoff depth"), alike(deep))] * bool(depth),
             Size("concrete", msg("Concrete in the section"), round(area, 4), "m²"),
         )
 
-    candidates = [Candidate(v, (round(v[0] + v[1], 3), v[2], v[0]), v) for v in product(*lengths, depths)]
+    candidates = [
+        Candidate((river, land, deep), (round(river + land, 3), sum(deep), river), (river, land, *deep))
+        for river, land, deep in product(lengths[0], lengths[1], depths)
+    ]
     monotone = (clauses.SLIDING, clauses.SLIP, clauses.CREEP, clauses.CUTOFF)
     search = Search(candidates, trial, _rules(site, False).after(drawn.results, waived), monotone, progress=progress)
     return search.design(drawn.results, (*slabs, depth), sizes, section_of)[0]

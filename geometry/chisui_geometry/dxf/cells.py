@@ -1,16 +1,17 @@
 """A sheet of many cross-sections (横断図), taken apart into one small sheet for each."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 import shapely
 
-from chisui_geometry.dxf.datum import datum_lines
+from chisui_geometry.dxf.captions import REACH, SIDES, Owners, captions, gaps_to, likeliest, on_side, vote
+from chisui_geometry.dxf.datum import datum_lines, mentions_datum
 from chisui_geometry.dxf.read import read_section
 from chisui_geometry.dxf.select import select
-from chisui_geometry.dxf.sheet import TEXTS, Item, Label, Points, Sheet, rough_lines
+from chisui_geometry.dxf.sheet import Item, Label, Points, Sheet, rough_lines
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.request import Pick, Request, Role, matches
@@ -18,10 +19,6 @@ from chisui_geometry.section import Section
 from chisui_geometry.stations import station_of
 
 MAX_SECTIONS = 5000
-_REACH = 0.6
-"""A label or a DL line lies within this share of a section's width from it."""
-_SIDES = ((1, 1), (1, -1), (0, -1), (0, 1))
-"""Above, below, left and right: the axis, and the direction along it."""
 
 
 @dataclass
@@ -31,17 +28,21 @@ class Cell:
     box: Points
     """x0, y0, x1, y1 of the lines of the main role."""
     items: list[Item] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
-    """The stations that stand by it, in the largest lettering."""
+    datums: list[Label] = field(default_factory=list)
 
     def read(self, sheet: Sheet, request: Request) -> tuple[Section, SheetFrame]:
         """A role that this section does not show is left out."""
-        own = sheet.part(self.items)
-        if request.datum is None and not any(datum_lines(own)):
-            problem = msg("No DL text stands under this section. Add one, on a horizontal line.")
+        own = sheet.part([*self.items, *(label.item for label in self.datums)])
+        if request.datum is None and not self.datums:
+            problem = msg("No DL text is plainly this section's. Write one under it, on a horizontal line.")
             raise DrawingError(problem, place_of(self.box))
         roles = (replace(role, picks=tuple(_present(own, role))) for role in request.roles)
-        return read_section(own, replace(request, roles=tuple(role for role in roles if role.picks)))
+        section, frame = read_section(own, replace(request, roles=tuple(role for role in roles if role.picks)))
+        for line in datum_lines(own)[0] if request.datum is None else ():
+            if abs(frame.to_section((0, line.y))[1] - line.elevation) > 0.02:
+                problem = msg('"{text}" disagrees with another DL text by this section. Keep one.', text=line.text)
+                raise DrawingError(problem, place_of(self.box))
+        return section, frame
 
 
 def place_of(box: Points) -> Message:
@@ -67,11 +68,6 @@ def _present(sheet: Sheet, role: Role) -> Iterator[Pick]:
             continue
 
 
-def station_labels(sheet: Sheet, layers: Sequence[str] = ("*",)) -> list[Label]:
-    shown = (label for label in sheet.labels if not label.item.hidden and station_of(label.text) is not None)
-    return [label for label in shown if any(matches(label.item.layer, pattern) for pattern in layers)]
-
-
 def _box(points: Points) -> Points:
     return np.concatenate([points.min(axis=0), points.max(axis=0)])
 
@@ -85,7 +81,7 @@ def _groups(boxes: Points) -> Points:
     return boxes
 
 
-def find_cells(sheet: Sheet, request: Request, labels: Sequence[Label]) -> tuple[list[Cell], list[Message]]:
+def find_cells(sheet: Sheet, request: Request) -> tuple[list[Cell], list[Message]]:
     """Each separate group of the main role's lines is a section."""
     found = [[select(sheet, pick, f"layers.{role.name}") for pick in role.picks] for role in request.roles]
     lines = [[pair for selection in selections for pair in selection.lines] for selections in found]
@@ -95,86 +91,73 @@ def find_cells(sheet: Sheet, request: Request, labels: Sequence[Label]) -> tuple
     warnings = [warning for selections in found for selection in selections for warning in selection.warnings]
     if small.any():
         warnings.append(msg("{n} small groups of soil lines, such as a legend, were left out.", n=int(small.sum())))
+    left_out = {id(item) for item, line in lines[0] if not gaps_to(boxes[small], line[0]).round(6).any(axis=1).all()}
     if len(boxes := boxes[~small]) > MAX_SECTIONS:
         raise InputError(msg("There are over {n:,} sections. Check a part of the reach.", n=MAX_SECTIONS), "reach")
     if request.datum is not None and boxes[:, 1].max() > boxes[:, 3].min():
         problem = msg("The sections lie one above another, so one datum cannot serve. Remove it, and draw DL lines.")
         raise InputError(problem, "source.datum")
-    cells = [Cell(box) for box in boxes]
-    if strays := _share_out(sheet, cells, boxes, {id(item) for role in lines for item, _ in role}):
+    cells, strays = [Cell(box) for box in boxes], 0
+    for item in {id(item): item for role in lines for item, _ in role if id(item) not in left_out}.values():
+        middle = _box(np.vstack(rough_lines(item))).reshape(2, 2).mean(axis=0)
+        strays += not _give(cells, boxes, item, middle, 0.2)
+    for label in (label for label in sheet.labels if not mentions_datum(label)):
+        _give(cells, boxes, label.item, np.array(label.at), 0.2)
+    for item in (item for item in sheet.visible() if item.kind == "DIMENSION"):
+        _give(cells, boxes, item, item.place([item.entity.dxf.defpoint])[0], 0.2)
+    _give_datums(sheet, cells, boxes)
+    if strays:
         warnings.append(msg("{n} lines of the roles lie by no section, and were left out.", n=strays))
-    _name(cells, boxes, labels)
     return cells, list(dict.fromkeys(warnings))
+
+
+def _give(cells: list[Cell], boxes: Points, item: Item, at: Points, reach: float) -> bool:
+    """To the nearest section, if that is within this share of its width."""
+    distance = np.hypot(*gaps_to(boxes, at).T)
+    if near := distance[index := distance.argmin()] < reach * (boxes[index, 2] - boxes[index, 0]):
+        cells[index].items.append(item)
+    return bool(near)
+
+
+def _give_datums(sheet: Sheet, cells: list[Cell], boxes: Points) -> None:
+    """A text in a section or under it is its own. Those between sections are all to the left, or all to the right.
+
+    A section with none takes a line that runs under it, if all the texts on that line agree.
+    """
+    labels, widths = [t for t in sheet.labels if mentions_datum(t)], boxes[:, 2] - boxes[:, 0]
+    choices = [Owners(), Owners()]
+    for label, (owners, sign) in product(labels, zip(choices, (1, -1), strict=True)):
+        x, y = label.corners.mean(axis=0)
+        aside, apart = gaps_to(boxes, np.array([x, y])).T
+        beside = x <= boxes[:, 2] if sign > 0 else x >= boxes[:, 0]
+        distance = np.where(beside & (y <= boxes[:, 3]) & (aside < 0.3 * widths), aside / 10 + apart, np.inf)
+        if distance[index := int(distance.argmin())] < REACH * widths[index]:
+            owners.setdefault(index, []).append(label)
+    chosen = vote(choices, lambda own: len(own) == 1)
+    if chosen is None:
+        chosen = {i: own for i, own in choices[0].items() if [*map(id, own)] == [*map(id, choices[1].get(i, []))]}
+    known = datum_lines(sheet)[0]
+    for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
+        left, bottom, right, _ = cell.box
+        under = [line for line in known if line.left < left + 0.1 * width and line.right > right - 0.1 * width]
+        under = [line for line in under if 0 <= bottom - line.y < REACH * width]
+        under = [line for line in under if line.y == max(other.y for other in under)]
+        between = (boxes[:, 0] < right) & (boxes[:, 2] > left) & (boxes[:, 3] < bottom)
+        shared = len({line.elevation for line in under}) == 1 and not (between & (boxes[:, 3] > under[0].y)).any()
+        cell.datums = chosen.get(index) or [line.label for line in under[:shared]]
+
+
+def name_cells(cells: Sequence[Cell], labels: Sequence[Label], side: str | None = None) -> Owners | None:
+    """The stations stand inside the sections, or on one side of all. None where the side is in doubt."""
+    boxes = np.array([cell.box for cell in cells])
+    choices = [likeliest(boxes, on_side(boxes, labels, each)) for each in ([side] if side else SIDES)]
+    tall = max(np.median([own[0].height for own in owners.values()] or [0.0]) for owners in choices)
+    return vote(choices, lambda own: len({station_of(t.text) for t in own}) == 1 and own[0].height > 0.7 * tall)
 
 
 def count_sections(sheet: Sheet, request: Request) -> int:
     """Those that have a station."""
-    if len(labels := station_labels(sheet)) < 2:
+    if len(labels := [label for label in captions(sheet) if station_of(label.text) is not None]) < 2:
         return 0
-    cells, _ = find_cells(sheet, replace(request, roles=request.roles[:1], datum=None), labels)
-    return sum(bool(cell.labels) for cell in cells)
-
-
-def _share_out(sheet: Sheet, cells: list[Cell], boxes: Points, in_roles: set[int]) -> int:
-    """A line of a role goes to the nearest section. Anything else goes to the one that it lies in or under."""
-    places = {id(label.item): np.array(label.at) for label in sheet.labels}
-    widths, strays = boxes[:, 2] - boxes[:, 0], 0
-    for item in (item for items in sheet.layers.values() for item in items):
-        if item.kind in TEXTS:
-            at = places.get(id(item))
-        elif item.kind == "DIMENSION":
-            at = item.place([item.entity.dxf.defpoint])[0]
-        else:
-            drawn = rough_lines(item)
-            at = _box(np.vstack(drawn)).reshape(2, 2).mean(axis=0) if drawn else None
-        if at is None:
-            continue
-        aside, apart = np.maximum(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]), 0).T
-        own = id(item) in in_roles
-        distance = np.hypot(aside, apart) if own else np.where(at[1] <= boxes[:, 3], 3 * aside + apart, np.inf)
-        if distance[nearest := distance.argmin()] < (0.2 if own else _REACH) * widths[nearest]:
-            cells[nearest].items.append(item)
-            if not own and item.kind in ("LINE", "LWPOLYLINE", "POLYLINE"):  # one DL line may run under a whole row
-                left, _, right, _ = _box(np.vstack(drawn))
-                under = (boxes[:, 0] < right) & (boxes[:, 2] > left) & (np.arange(len(boxes)) != nearest)
-                for index in np.flatnonzero(under & (at[1] <= boxes[:, 3]) & (apart < _REACH * widths)):
-                    cells[index].items.append(item)
-        else:
-            strays += own
-    return strays
-
-
-def _name(cells: list[Cell], boxes: Points, labels: Sequence[Label]) -> None:
-    """Labels stand inside the sections or on one side of all: the side that names most, and then the nearest.
-
-    A label between two sections may well be nearer to the wrong one.
-    """
-    best: tuple[tuple[int, float], dict[int, list[Label]]] = ((0, 0.0), {})
-    widths = boxes[:, 2] - boxes[:, 0]
-    for axis, sign in _SIDES:
-        owners, least = dict[int, list[Label]](), dict[int, float]()
-        for label in labels:
-            at = label.corners.mean(axis=0)
-            gaps = np.maximum(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]), 0)
-            beyond = at[axis] >= boxes[:, axis] if sign > 0 else at[axis] <= boxes[:, axis + 2]
-            distance = np.where(beyond & (gaps[:, 1 - axis] < 0.1 * widths), np.hypot(*gaps.T), np.inf)
-            if distance[index := int(distance.argmin())] < _REACH * widths[index]:
-                owners.setdefault(index, []).append(label)
-                least[index] = min(least.get(index, np.inf), distance[index])
-        owners = {index: _largest(own) for index, own in owners.items()}
-        clear = sum(len({station_of(label.text) for label in own}) == 1 for own in owners.values())
-        best = max(best, ((clear, -sum(least.values())), owners), key=lambda pair: (bool(pair[1]), pair[0]))
-    for index, own in best[1].items():
-        cells[index].labels = own
-
-
-def _largest(labels: list[Label]) -> list[Label]:
-    """A borehole is often No.1 too, in smaller letters."""
-    return [label for label in labels if label.height > 0.95 * max(other.height for other in labels)]
-
-
-def unclaimed(cells: Sequence[Cell], labels: Sequence[Label]) -> list[Label]:
-    """Labels like those of the sections that name none: the soils of such a section may be on another layer."""
-    used = [label for cell in cells for label in cell.labels]
-    styles, taken = Counter((label.item.layer, f"{label.height:.3g}") for label in used), set(map(id, used))
-    return [label for label in labels if id(label) not in taken and styles[label.item.layer, f"{label.height:.3g}"]]
+    cells, _ = find_cells(sheet, replace(request, roles=request.roles[:1], datum=None))
+    return max(len(name_cells(cells, labels, side) or ()) for side in SIDES)

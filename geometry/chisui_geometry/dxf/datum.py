@@ -1,7 +1,7 @@
 """Elevations from the DL text of a view."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -23,6 +23,7 @@ class DatumLine:
     y: float
     left: float
     right: float
+    label: Label = field(compare=False)
 
 
 def _bare(label: Label) -> str:
@@ -34,11 +35,15 @@ def _elevation(label: Label) -> float | None:
     return float(found[2]) * (-1 if found[1] == "-" else 1) if found else None
 
 
+def mentions_datum(label: Label) -> bool:
+    return not label.item.hidden and bool(_MENTION.search(fold(label.text)))
+
+
 def datum_lines(sheet: Sheet) -> tuple[list[DatumLine], list[Label]]:
     """The DL texts that stand on a horizontal line, and those that stand on none or cannot be read."""
     found, loose = [], []
     for label in sheet.labels:
-        if label.item.hidden or not _MENTION.search(fold(label.text)):
+        if not mentions_datum(label):
             continue
         x0, y, x1, _ = sheet.level_lines.T
         (left, bottom), (right, _) = label.corners.min(axis=0), label.corners.max(axis=0)
@@ -47,7 +52,7 @@ def datum_lines(sheet: Sheet) -> tuple[list[DatumLine], list[Label]]:
         near = np.flatnonzero(beside & (bottom - y > -0.8 * label.height) & (bottom - y < reach))
         if len(near) and (elevation := _elevation(label)) is not None:
             i = near[np.argmin(np.abs(bottom - y[near]))]
-            found.append(DatumLine(label.text, elevation, float(y[i]), min(x0[i], x1[i]), max(x0[i], x1[i])))
+            found.append(DatumLine(label.text, elevation, float(y[i]), min(x0[i], x1[i]), max(x0[i], x1[i]), label))
         else:
             loose.append(label)
     return found, loose
@@ -77,7 +82,7 @@ def find_datum(sheet: Sheet, view: Bounds, metres_per_y: float) -> tuple[tuple[f
         (x, y), level = label.at, _elevation(label)
         expected = best.elevation + (y - best.y) * metres_per_y
         agrees = level is not None and abs(level - expected) < 3 * label.height * metres_per_y
-        if not agrees and distance(DatumLine(label.text, expected, y, x, x)) < distance(best):
+        if not agrees and distance(DatumLine(label.text, expected, y, x, x, label)) < distance(best):
             raise _unreadable(label)
     for other in lines:
         differs = abs(other.elevation - best.elevation - (other.y - best.y) * metres_per_y) > 0.01

@@ -41,7 +41,7 @@ def read_plan(sheet: Sheet, picks: Sequence[Pick], labels: Sequence[Label], pitc
         raise InputError(msg("The centre line is in pieces. Join them, or pick one line."), _PLACE)
     feet: dict[float, tuple[float, float]] = {}
     near = []
-    for label in labels:
+    for label in (label for label in labels if station_of(label.text) is not None):
         corner = min(shapely.points([*label.corners, label.at]), key=line.distance)
         if (apart := line.distance(corner)) < _NEAR * label.height:
             station, middle = station_of(label.text, pitch) or 0.0, shapely.Point(label.corners.mean(axis=0))

@@ -23,15 +23,20 @@ _SAME = 5e-4
 """Lines nearer than this are the same, m."""
 
 
-def revise_drawing(sheet: Sheet, request: Request, frame: SheetFrame, old: Section, new: Section) -> dict[str, str]:
-    """Changes the sheet's document. Returns the roles that the job's picks no longer find, each with its new layer."""
+def revise_drawing(
+    sheet: Sheet, request: Request, frame: SheetFrame, old: Section, new: Section
+) -> tuple[dict[str, str], list[str]]:
+    """Changes the sheet's document.
+
+    Returns the roles that the job's picks no longer find, each with its new layer, and those whose old lines remain.
+    """
     picked, changed = (
         {role.name: (role, found) for role, found in locate(sheet, request)[0].items()},
         old.differing(new),
     )
     others = {id(i.entity) for name, (_, found) in picked.items() if name not in changed for i, _ in _lines(found)}
     editor, moved, uses = _Editor(sheet), {}, Counter(id(i.entity) for items in sheet.layers.values() for i in items)
-    drafts = []
+    drafts, remaining = [], dict[str, None]()
     for name in changed:
         role, found = picked.get(name, (Role(name, Form.PLATES, ()), []))
         view = frame.views.get(name, frame)
@@ -41,8 +46,11 @@ def revise_drawing(sheet: Sheet, request: Request, frame: SheetFrame, old: Secti
         times = Counter(id(item.entity) for item in items.values())
         for item in items.values():
             alone = uses[id(item.entity)] == 1
-            if not (alone and draft.has(item)) and id(item.entity) not in others:
-                editor.retire(item, everywhere=times[id(item.entity)] == uses[id(item.entity)], role=items)
+            if alone and draft.has(item):
+                continue
+            everywhere = times[id(item.entity)] == uses[id(item.entity)]
+            if id(item.entity) in others or not editor.retire(item, everywhere, items):
+                remaining[name] = None
         draft.draw(editor, next(iter(items.values()), None))
         if role.form is Form.AREAS:
             _relabel(editor, draft, found, view, old, new)
@@ -51,7 +59,7 @@ def revise_drawing(sheet: Sheet, request: Request, frame: SheetFrame, old: Secti
     after = Sheet(sheet.doc)
     for draft in (draft for draft in drafts if not draft.is_picked(after)):
         moved[draft.role.name] = draft.move_to_own_layer(editor)
-    return moved
+    return moved, list(remaining)
 
 
 def _lines(found: Sequence[Selection]) -> Iterator[tuple[Item, Points]]:
@@ -73,7 +81,7 @@ class _Editor:
         """The name as the file has it, which may be with escapes."""
         return next((each.dxf.name for each in self.doc.layers if unescape(each.dxf.name) == layer), layer)
 
-    def retire(self, item: Item, everywhere: bool, role: dict[int, Item]) -> None:
+    def retire(self, item: Item, everywhere: bool, role: dict[int, Item]) -> bool:
         """A line in a block that is also used elsewhere goes with its reference, if that holds nothing else."""
         if everywhere:
             self.set_aside(item.entity)
@@ -81,6 +89,7 @@ class _Editor:
             held = (i for items in self.sheet.layers.values() for i in items if i.parent is parent)
             if all(id(each) in role for each in held):
                 self.set_aside(parent.entity)
+        return any(each.entity.dxf.layer.startswith(SUPERSEDED) for each in item.lineage())
 
     def line(self, points: Points, style: dict[str, Any], enlarged: float | None) -> Any:
         space, closed = self.doc.modelspace(), len(points) > 3 and bool((points[0] == points[-1]).all())

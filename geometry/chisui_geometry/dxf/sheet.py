@@ -202,11 +202,10 @@ class Sheet:
             self._expand(block, matrix if item.matrix is None else matrix @ item.matrix, item, frozen)
 
     def part(self, items: Iterable[Item]) -> "Sheet":
-        """A sheet that holds only these of its items."""
+        """A sheet that holds only these of its items, and all of its level lines."""
         part = copy(self)
-        part.layers = {}
-        for cached in ("labels", "level_lines"):
-            vars(part).pop(cached, None)
+        part.layers, part.level_lines = {}, self.level_lines
+        vars(part).pop("labels", None)
         for item in items:
             part.layers.setdefault(item.layer, []).append(item)
         return part

@@ -12,20 +12,28 @@ from chisui_geometry.ifc.axis import Shaped, elevation_zero
 from chisui_geometry.ifc.cut import ALONG, silhouette
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.ifc.mesh import Mesh
-from chisui_geometry.ifc.read import Reader, shapes_of
-from chisui_geometry.message import DrawingError, msg
+from chisui_geometry.ifc.read import Reader, area_name, shapes_of
+from chisui_geometry.ifc.surfaces import common_width, is_terrain, profile
+from chisui_geometry.message import DrawingError, InputError, msg
 from chisui_geometry.request import Form, Request, Role
 from chisui_geometry.section import Assumption, Line, Note, Region, Section
 
 _INSIDE = 0.02
 """The first and last cuts are this far inside, since a model ends where its alignment does, m."""
+_SHIFTS = (0.0, 0.5, -0.5, 1.5, -1.5, 3.0, -3.0, 5.0, -5.0)
 _ROW = 3.0
 """Ties and piles that the plane misses are seen if they lie wholly within this of it, m."""
 
 
 class Cutter:
     def __init__(
-        self, file: IfcFile, request: Request, alignment: Alignment, river: str, widths: Sequence[float]
+        self,
+        file: IfcFile,
+        request: Request,
+        alignment: Alignment,
+        river: str,
+        widths: Sequence[float],
+        lenses: Sequence[str],
     ) -> None:
         """The river is on the `river` side, looking towards higher stations. `widths` are to the river and the land."""
         self.file, self.request, self.alignment, self.window = file, request, alignment, (-widths[0], widths[1])
@@ -37,6 +45,9 @@ class Cutter:
             for role, parts in self.shaped.items()
             for plans in [[part.plan() for part in parts]]
         }
+        main = request.roles[0]
+        self.soils = {area_name(part.element, main) for part in self.shaped[main.name]} - set(lenses)
+        """Those that every cut must meet. Where one is missed, the soil above would take its place unnoticed."""
         self.notes: list[Note] = []
         self.assumptions: list[Assumption] = []
         self.zero = elevation_zero(file, request, self.shaped[request.roles[0].name], self.notes, self.assumptions)
@@ -48,27 +59,77 @@ class Cutter:
         return ModelFrame((float(x), float(y), self.zero), (float(-s * self.landward), float(c * self.landward)))
 
     def cut(self, station: float) -> tuple[Section, ModelFrame]:
-        """With x = 0 at the river end of the section."""
-        frame, main = self.frame(station), self.request.roles[0]
-        reader = Reader(self.file, self.request, list(self.notes), list(self.assumptions), window=self.window)
-        for role in self.request.roles:
-            met = [part for part in self._crossing(role, frame) if reader.trace(part)]
-            if role is main and not met:
-                problem = msg("The cut meets none of the soils. Check the alignment, and reach.start and reach.end.")
-                raise DrawingError(problem, f"elements.{main.name}")
-            if role.form is Form.AREAS and met:
-                reader.read(role, met)
-            elif role.form is Form.PLATES:
-                reader.lines += [Line(role.name, line) for part in met for line in reader.trace(part)]
-                reader.regions += self._in_row(role, frame, {part.element.id() for part in met})
-            else:
-                shapes = (reader.material([part], ALONG, 0.0) for part in met)
-                reader.regions += [Region(role.name, p) for shape in shapes for p in shapely.get_parts(shape) if p.area]
+        """With x = 0 at the river end of the section. A cut through the end face of a solid is moved off it."""
+        main, alignment = self.request.roles[0], self.alignment
+        for shift in (shift for shift in _SHIFTS if alignment.start - 1e-3 <= station + shift <= alignment.end + 1e-3):
+            parts = list(self._crossing(main, frame := self.frame(station + shift)))
+            if parts and not any(self._is_end(mesh) for part in parts for mesh in part.meshes):
+                moved = [Note(msg("The cut was moved {shift:+g} m, off the end of a solid.", shift=shift))] * bool(
+                    shift
+                )
+                return self._read(frame, parts, moved)
+        problem = msg(
+            "No cut near here passes squarely through the soils. Check the alignment, and reach.start and reach.end."
+        )
+        raise DrawingError(problem, f"elements.{main.name}")
+
+    def _is_end(self, mesh: Mesh) -> bool:
+        """Whether a face that the plane crosses looks along the alignment."""
+        a, b, c = mesh.vertices[mesh.faces].transpose(1, 0, 2)
+        normals, x = np.cross(b - a, c - a), mesh.vertices[mesh.faces, 0]
+        within = (x.max(axis=1) > self.window[0]) & (x.min(axis=1) < self.window[1])
+        return bool((within & (np.abs(normals[:, 1]) > np.maximum(0.9 * np.linalg.norm(normals, axis=1), 0.5))).any())
+
+    def _read(self, frame: ModelFrame, soils: list[Shaped], notes: list[Note]) -> tuple[Section, ModelFrame]:
+        main, *others = self.request.roles
+        reader = Reader(self.file, self.request, [*self.notes, *notes], list(self.assumptions), window=self.window)
+        traces = [lines for part in soils if (lines := reader.trace(part))]
+        left, right = common_width([profile(lines) for lines in traces if is_terrain(lines)])
+        reader.window = (max(left, self.window[0]), min(right, self.window[1]))
+        soils = [part for part in soils if left < right and reader.trace(part)]
+        if missing := sorted(self.soils - {area_name(part.element, main) for part in soils}):
+            problem = msg(
+                "The cut does not meet {names}. Extend the model, or if it is a lens, list it here.",
+                names=", ".join(missing),
+            )
+            raise InputError(problem, "reach.lenses")
+        reader.read(main, soils)
+        for role in others:
+            self._other(reader, role, frame)
         section = reader.section()
-        left, bottom, right, top = shapely.total_bounds([region.shape for region in section.regions_of(main.name)])
+        whole = shapely.union_all([region.shape for region in section.regions_of(main.name)])
+        left, bottom, right, top = whole.bounds
         self.request.refuse_implausible(right - left, top - bottom)
+        self._refuse_cut_short(whole)
         x, y, _ = frame.to_model([left, 0, 0])
         return section.shifted(-left), replace(frame, origin=(float(x), float(y), self.zero))
+
+    def _other(self, reader: Reader, role: Role, frame: ModelFrame) -> None:
+        met = [part for part in self._crossing(role, frame) if reader.trace(part)]
+        if role.form is Form.AREAS and met:
+            reader.read(role, met)
+        elif role.form is Form.PLATES:
+            reader.lines += [Line(role.name, line) for part in met for line in reader.trace(part)]
+            reader.regions += self._in_row(role, frame, {part.element.id() for part in met})
+        else:
+            shapes = (reader.material([part], ALONG, 0.0) for part in met)
+            reader.regions += [Region(role.name, p) for shape in shapes for p in shapely.get_parts(shape) if p.area]
+
+    def _refuse_cut_short(self, soils: shapely.Geometry) -> None:
+        """Soils that end on the levee's own slope or crest have lost the ground that it slides into."""
+        left, _, right, top = soils.bounds
+        x = np.linspace(left + 0.01, right - 0.01, 200)
+        surface = shapely.bounds(shapely.intersection(soils, shapely.box(x - 1e-3, -1e6, x + 1e-3, 1e6)))[:, 3]
+        crest, reach = x[surface > top - 0.15], 4 * (top - np.nanmin(surface))
+        for end, inner in ((0, 6), (-1, -7)):
+            steep = (surface[inner] - surface[end]) / abs(x[inner] - x[end]) > 0.15
+            on_crest = abs(x[end]) < 6 and surface[end] > top - 0.15
+            if on_crest or (steep and np.abs(crest - x[end]).min() < reach):
+                problem = msg(
+                    "The soils end {distance:.1f} m from the alignment, on the levee. Extend them, and reach.width.",
+                    distance=abs(x[end]),
+                )
+                raise DrawingError(problem, f"elements.{self.request.roles[0].name}")
 
     def _near(self, role: Role, frame: ModelFrame, reach: float) -> Iterator[Shaped]:
         circles = self.circles[role.name]

@@ -18,6 +18,7 @@ from chisui_geometry.ifc.axis import Shaped, find_frame
 from chisui_geometry.ifc.cut import ACROSS, ALONG, cut_lines, cut_material, extent, silhouette
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.ifc.mesh import Mesh, Mesher, place_of
+from chisui_geometry.ifc.surfaces import common_width, is_terrain, profile
 from chisui_geometry.linework import OpenLines
 from chisui_geometry.message import DrawingError, InputError, msg, nearest
 from chisui_geometry.request import Form, Request, Role, known_name, matches
@@ -215,7 +216,7 @@ class Reader:
     def _areas(self, role: Role, parts: list[Shaped]) -> None:
         surfaces = []
         for part in self._on_axis(role, parts):
-            if _is_terrain(self.trace(part)):
+            if is_terrain(self.trace(part)):
                 surfaces.append(part)
             else:
                 self._add_area(role, part, self.material([part], ALONG, 0.0))
@@ -224,7 +225,7 @@ class Reader:
 
     def _beneath(self, role: Role, surfaces: list[Shaped]) -> None:
         """Each open surface is the top of its stratum, which reaches down to the next surface."""
-        lines = [np.unique(np.vstack([line.coords for line in self.trace(part)]), axis=0) for part in surfaces]
+        lines = [profile(self.trace(part)) for part in surfaces]
         for part in surfaces:
             spans = np.sort(shapely.bounds(self.trace(part))[:, ::2], axis=0)
             if len(holes := np.flatnonzero(spans[1:, 0] - spans[:-1, 1] > self.request.gap)):
@@ -234,6 +235,10 @@ class Reader:
                     size=spans[holes[0] + 1, 0] - spans[holes[0], 1],
                 )
                 self.assumptions.append(Assumption(text, f"elements.{role.name}"))
+        left, right = common_width(lines)
+        if min(line[0, 0] for line in lines) < left - 0.5 or max(line[-1, 0] for line in lines) > right + 0.5:
+            text = msg("A surface ends without meeting another. Beyond its end, the stratum above takes its place.")
+            self.assumptions.append(Assumption(text, f"elements.{role.name}"))
         floor = min(line[:, 1].min() for line in lines) - _LAST_STRATUM
         below = [shapely.make_valid(Polygon([*line, (line[-1, 0], floor), (line[0, 0], floor)])) for line in lines]
         for i, own in enumerate(below):
@@ -247,10 +252,7 @@ class Reader:
 
     def _add_area(self, role: Role, part: Shaped, shape: Geometry) -> None:
         element = part.element
-        materials = ifcopenshell.util.element.get_materials(element)
-        labels = [text for text in (element.Name, element.ObjectType, *(m.Name for m in materials)) if text]
-        name = next((n for text in labels if (n := known_name(text, role.vocabulary))), labels[0] if labels else "")
-        facts = soil_facts(self.file, element)
+        name, facts = area_name(element, role), soil_facts(self.file, element)
         if (angle := dict(facts).get("friction_angle", 0.0)) > _STEEPEST_FRICTION:
             text = msg(
                 "The FrictionAngle of {element} is {angle:.0f}° in the model's units, and was not used.",
@@ -261,6 +263,12 @@ class Reader:
             facts = tuple(fact for fact in facts if fact[0] != "friction_angle")
         polygons = [p for p in shapely.get_parts(shape) if p.geom_type == "Polygon" and p.area > 1e-4]
         self.regions += [Region(role.name, p, name, sources=_ids([part]), facts=facts) for p in polygons]
+
+
+def area_name(element: Any, role: Role) -> str:
+    materials = ifcopenshell.util.element.get_materials(element)
+    labels = [text for text in (element.Name, element.ObjectType, *(m.Name for m in materials)) if text]
+    return str(next((n for text in labels if (n := known_name(text, role.vocabulary))), labels[0] if labels else ""))
 
 
 def soil_facts(file: IfcFile, element: Any) -> tuple[tuple[str, float], ...]:
@@ -287,13 +295,6 @@ def _area_along(shape: Geometry, other: Geometry) -> float:
 
 def _ids(parts: Sequence[Shaped]) -> tuple[str, ...]:
     return tuple(part.element.GlobalId for part in parts)
-
-
-def _is_terrain(lines: list[shapely.LineString]) -> bool:
-    """A surface with one height at each x, as against a solid, which has two."""
-    covered = sum(np.abs(np.diff(shapely.get_coordinates(line)[:, 0])).sum() for line in lines)
-    left, _, right, _ = shapely.total_bounds(lines)
-    return bool(0 < covered < 1.001 * (right - left))
 
 
 def _outline(role: Role, part: Shaped) -> Region:

@@ -86,18 +86,19 @@ def _refuse_losing_work(out: Path, names: Iterable[str], contents: dict[str, byt
 
 
 def _settle_waivers(before: Run, after: Run, design: Design, changes: Changes) -> Iterator[Message]:
-    """A waiver goes where it waives nothing, or names a span or a joint that is now another."""
+    """A waiver goes if it waives nothing, covers worse than it did, or names a span or joint that is now another."""
     rules, kept = design.options[0].tally.rules, list[Waiver]()
     renumbered = "spans" in before.source.section.differing(design.section)
     for index, waiver in reversed(list(enumerate(before.file.job.waivers))):
         found = [r for r in after.results if covers(waiver, r) and r.verdict in (Verdict.NG, Verdict.NOT_CHECKED)]
-        if not found or (renumbered and re.fullmatch(r"[SJ]\d+", waiver.at or "")):
+        worse = any(r.verdict is Verdict.NG and r.check in rules.sized and rules.excess(r) for r in found)
+        if not found or worse or (renumbered and re.fullmatch(r"[SJ]\d+", waiver.at or "")):
             changes["waivers", index] = None
             yield msg("The waiver of {id} was left out.", id=f"{waiver.id} {waiver.at or ''}".strip())
             continue
         kept.insert(0, waiver)
-        if any(result.check in rules.sized and rules.excess(result) for result in found):
-            yield msg("The waiver of {id} now covers a worse result than before. Confirm it.", id=waiver.id)
+        if design.options[0].sizes != design.drawn.sizes and any(result.check in rules.sized for result in found):
+            yield msg("The waiver of {id} was given for the drawn design. Confirm it for the proposal.", id=waiver.id)
     if before.file.job.waivers and not kept:
         changes["waivers",] = None
     after.study.results = waive(after.results, kept, [])

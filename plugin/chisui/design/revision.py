@@ -11,6 +11,7 @@ from chisui.sources import Drawing, Model, request_of
 from chisui_checks.sizing import Design
 from chisui_geometry.dxf.draft import annotate_draft, draft_section
 from chisui_geometry.dxf.revise import revise_drawing
+from chisui_geometry.message import msg
 from chisui_geometry.request import Form, matches
 from chisui_geometry.sketch import Sketch
 
@@ -45,7 +46,12 @@ def _copy(path: Path, files: dict[str, bytes]) -> str:
 
 
 def _drawing(run: Run, source: Drawing, design: Design, changes: Changes) -> bytes:
-    moved = revise_drawing(source.sheet, request_of(run.file), source.frame, source.section, design.section)
+    moved, remaining = revise_drawing(source.sheet, request_of(run.file), source.frame, source.section, design.section)
+    if remaining:
+        text = msg(
+            "Old lines of {roles} are shared with other parts, and still show. Erase them.", roles=", ".join(remaining)
+        )
+        design.warnings.append(text)
     for role, layer in moved.items():
         given = run.file.job.layers.get(role)
         view = given[0] if isinstance(given, list) else given

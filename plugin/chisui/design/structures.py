@@ -37,7 +37,7 @@ def sabo_dam(run: Run, solving: Solving, progress: Progress) -> Design:
     from chisui_checks.sabo.resize import design_dam
 
     study, job = _parts(run)
-    return design_dam(study, job.sabo, role_table(run.file), _waived(run), progress)
+    return design_dam(study, job.sabo, job.design, role_table(run.file), _waived(run), progress)
 
 
 def double_wall(run: Run, solving: Solving, progress: Progress) -> Design:

@@ -111,7 +111,7 @@ def remarks(proposal: Proposal, say: Say) -> Iterator[tuple[str, Ink]]:
         where = ", ".join(filter(None, (wording.place(result.at, say), wording.case(result.case, say), result.id)))
         text = f"{say(result.check.title)} ({where}): {wording.comparison(result)}. {say(relief(result))}"
         yield say(msg("Governs: {text}", text=text)) if number == 0 else text, Ink.NG
-    if any(result.verdict is Verdict.NOT_CHECKED for result in after.results):
+    if any(r.verdict is Verdict.NOT_CHECKED or (r.waiver and r.limit is None) for r in after.results):
         yield say(msg("The proposal was not sized for what is not checked.")), Ink.OPEN
     yield from ((text, wording.INKS[verdict]) for text, verdict in wording.exceptions(after.results, say))
     yield from ((say(warning), Ink.OPEN) for warning in proposal.design.warnings)

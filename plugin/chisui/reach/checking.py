@@ -144,7 +144,7 @@ def _conditions(river: River, survey: Survey, say: Say) -> Iterator[Item]:
         say(structure.outside),
         say(structure.axes),
     )
-    yield from condition_grids(job, job.soils, say)
+    yield from condition_grids(job, job.soils, say, river.reach.along)
     header = [say(msg("Station")), say(msg("Value"))]
     yield from (Grid(key, header, list(values.items())) for key, values in river.reach.along.items())
 

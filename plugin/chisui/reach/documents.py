@@ -9,12 +9,11 @@ from chisui import __version__, wording
 from chisui.language import Say
 from chisui.reach.plot import KINDS, Plot, margin_of, margin_title
 from chisui.reach.survey import Row, Survey
-from chisui.report.exhibits import Figure, Grid
+from chisui.report.exhibits import Grid
 from chisui.results_json import SCHEMA
 from chisui_checks.result import Verdict
 from chisui_geometry.marks import Ink
 from chisui_geometry.message import msg
-from chisui_geometry.sketch import Sketch
 
 _PANELS = 6
 """On a page."""
@@ -36,10 +35,10 @@ def rows_grid(survey: Survey, rows: list[Row], say: Say) -> Grid:
     header = (first, *[msg("Borehole")] * bored, msg("Verdict"), msg("Governing check"), msg("Value"), msg("Limit"))
     cells = []
     for row in rows:
-        found = (say(msg("bad input")), "", "")
-        if (result := row.governing) and not row.error:
+        found: tuple[str, ...] = (say(msg("bad input")), "", "")
+        if (result := row.governing) and (not row.error or row.verdict is Verdict.NG):
             where = ", ".join(filter(None, wording.row(result, say)[1:3]))
-            found = (say(result.check.title) + f" ({where})" * bool(where), *wording.row(result, say)[3:5])  # type: ignore[assignment]
+            found = (say(result.check.title) + f" ({where})" * bool(where), *wording.row(result, say)[3:5])
         cells.append((row.name, *[row.boring] * bored, _verdict(row, say), *found))
     return Grid(say(msg("Sections")), [say(text) for text in header], cells, inks=[_ink(row) for row in rows])
 
@@ -114,8 +113,8 @@ def survey_json(survey: Survey, structure: str | None, say: Say) -> Iterator[byt
     return (text.encode("utf-8", "replace") for piece in pieces for text in piece)
 
 
-_UNREAD = {"id": "section.input", "at": None, "case": None, "value": None, "unit": "", "relation": None}
-_UNREAD |= {"limit": None, "verdict": Verdict.NOT_CHECKED.value, "clause": "", "provisional": False}  # type: ignore[dict-item]
+_UNREAD: dict[str, Any] = {"id": "section.input", **dict.fromkeys(("at", "case", "value", "relation", "limit"))}
+_UNREAD |= {"unit": "", "verdict": Verdict.NOT_CHECKED.value, "clause": "", "provisional": False}
 
 
 def survey_workbook(survey: Survey, say: Say) -> bytes:
@@ -134,7 +133,17 @@ def survey_workbook(survey: Survey, say: Say) -> bytes:
 
 
 def survey_report(survey: Survey, say: Say) -> bytes:
-    from chisui.report.typesetting import LETTERING, PAGE_WIDTH, block, cover, heading, paragraph, table, typeset
+    from chisui.report.typesetting import (
+        LETTERING,
+        PAGE_WIDTH,
+        block,
+        cover,
+        figure,
+        heading,
+        paragraph,
+        table,
+        typeset,
+    )
 
     stretches, plot = stretches_grid(survey, say), Plot(survey, PAGE_WIDTH / LETTERING - 18, say)
     items = [
@@ -148,8 +157,7 @@ def survey_report(survey: Survey, say: Say) -> bytes:
     items.append(heading(1, say(msg("Longitudinal plot"))))
     caption = say(msg("The margin is the distance of the governing value from its limit. Below zero it is NG."))
     for first in range(0, len(survey.checks) or 1, _PANELS):
-        page: Sketch = plot.whole(survey.checks[first : first + _PANELS])
-        items.append(block(Figure(caption, lambda _, page=page: page)))  # type: ignore[misc]
+        items.append(figure(caption, plot.whole(survey.checks[first : first + _PANELS])))
     items += [heading(1, say(msg("Sections"))), table(replace(rows_grid(survey, survey.rows, say), title=""))]
     items += [heading(1, say(msg("Design conditions"))), *map(block, survey.conditions)] * bool(survey.conditions)
     items += [heading(1, say(msg("Program and input files")), run_on=True), paragraph(f"Chisui {__version__}", True)]

@@ -26,7 +26,7 @@ def cut_model(river: River, first: float, last: float) -> Iterator[Cut]:
     assert reach.interval and reach.river
     with (model := open_model(file.source)).in_use():
         alignment = through("reach.line", reach.line) if reach.line else alignment_of(model, reach.alignment)
-        cutter = river.origin = Cutter(model, request, alignment, reach.river, reach.width)
+        cutter = river.origin = Cutter(model, request, alignment, reach.river, reach.width, reach.lenses)
     file.warnings += model.warnings
     first, last = round(max(first, alignment.start), 3), round(min(last, alignment.end), 3)
     if (last - first) / reach.interval > MAX_SECTIONS:

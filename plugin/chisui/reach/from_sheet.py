@@ -7,15 +7,16 @@ from functools import partial
 
 import numpy as np
 
-from chisui.reach.river import Cut, River
+from chisui.reach.river import Cut, River, refuse
 from chisui.sources import Drawing, pick_of, request_of
 from chisui_geometry.dxf import cells
+from chisui_geometry.dxf.captions import captions, unclaimed
 from chisui_geometry.dxf.convert import open_drawing
 from chisui_geometry.dxf.load import DxfFile
 from chisui_geometry.dxf.plan import Plan, read_plan
-from chisui_geometry.dxf.sheet import Sheet
-from chisui_geometry.message import DrawingError, InputError, Message, msg
-from chisui_geometry.stations import USUAL_PITCH, numbered_plus
+from chisui_geometry.dxf.sheet import Label, Sheet
+from chisui_geometry.message import InputError, Message, msg
+from chisui_geometry.stations import USUAL_PITCH, form_of, numbered_plus, station_of
 
 
 @dataclass(frozen=True)
@@ -27,51 +28,63 @@ class SheetOrigin:
     """Of the sections, by name."""
 
 
-def _refuse(problem: Message, place: Message | str) -> Drawing:
-    raise DrawingError(problem, place)
-
-
 def split_sheet(river: River) -> Iterator[Cut]:
-
     file, reach, request = river.file, river.reach, request_of(river.file)
     pitch, drawing = file.job.source.pitch or USUAL_PITCH, open_drawing(file.source, request.encoding)
     request.need_river()
     sheet = Sheet(drawing.doc)
-    labels = cells.station_labels(sheet, [reach.labels] if isinstance(reach.labels, str) else reach.labels)
-    plan = read_plan(sheet, [pick_of(reach.plan)], cells.station_labels(sheet), pitch) if reach.plan else None
-    labels = [label for label in labels if plan is None or all(label is not other for other in plan.labels)]
-    found, warnings = cells.find_cells(sheet, request, labels)
+    plan = read_plan(sheet, [pick_of(reach.plan)], captions(sheet), pitch) if reach.plan else None
+    labels = captions(sheet, [reach.labels] if isinstance(reach.labels, str) else reach.labels)
+    labels = [label for label in labels if plan is None or all(label.item is not other.item for other in plan.labels)]
+    found, warnings = cells.find_cells(sheet, request)
     file.warnings += [*drawing.warnings, *sheet.warnings, *warnings]
-    named = [{river.metres(label.text, ""): label.text for label in cell.labels} for cell in found]
-    counts = Counter(station for own in named if len(own) == 1 for station in own)
-    if too_far := next((text for own in named for text in own.values() if (numbered_plus(text) or 0) >= pitch), None):
+    if (owners := cells.name_cells(found, labels, reach.label_side)) is None:
         raise InputError(
-            msg('"{text}" lies beyond the next numbered station. Correct the pitch.', text=too_far), "source.pitch"
+            msg("The stations could belong to the sections on either side. Give this key."), "reach.label_side"
         )
+    used = [label for own in owners.values() for label in own]
+    if too_far := next((label.text for label in used if (numbered_plus(label.text) or 0) >= pitch), None):
+        problem = msg('"{text}" lies beyond the next numbered station. Correct the pitch.', text=too_far)
+        raise InputError(problem, "source.pitch")
     river.origin = SheetOrigin(drawing, sheet, plan, {})
+    faults = [_fault(owners.get(index, []), used) for index in range(len(found))]
+    counts = Counter(river.metres(owners[index][0].text, "") for index, fault in enumerate(faults) if not fault)
 
     def read(cell: cells.Cell) -> Drawing:
         section, frame = cell.read(sheet, request)
         return Drawing(section, request.roles[0].name, drawing, sheet, frame)
 
-    for number, (cell, own) in enumerate(zip(found, named, strict=True), 1):
-        (station, name), place = next(iter(own.items()), (0.0, "")), cells.place_of(cell.box)
-        if len(own) != 1:
-            problem = (
-                msg("Several stations stand by it ({names}). Set reach.labels.", names=", ".join(own.values()))
-                if own
-                else msg("No station stands by it. Write one, such as No.12+50 or 3.2k, as for the others.")
-            )
-            cut = Cut(f"#{number}", None, partial(_refuse, problem, place))
-        elif counts[station] > 1:
+    for index, (cell, fault) in enumerate(zip(found, faults, strict=True)):
+        if fault:
+            cut = Cut(f"#{index + 1}", None, partial(refuse, fault, cells.place_of(cell.box)))
+        elif counts[station := river.metres(name := owners[index][0].text, "")] > 1:
             problem = msg("Another section has this station too. Correct its label, or pick one with a window.")
-            cut = Cut(f"{name} #{number}", station, partial(_refuse, problem, place))
+            cut = Cut(f"{name} #{index + 1}", station, partial(refuse, problem, cells.place_of(cell.box)))
         else:
             cut = Cut(name, station, partial(read, cell))
         river.origin.boxes[cut.name] = cell.box
         yield cut
-    for label in cells.unclaimed(found, labels):
-        if (station := river.metres(label.text, "")) not in counts and all(station not in own for own in named):
-            counts[station] = 1
+    seen = {station_of(label.text, pitch) for label in used}
+    spare = unclaimed(np.array([cell.box for cell in found]), owners, labels)
+    for label, alike in sorted(spare, key=lambda pair: not pair[1]):
+        if (station := station_of(label.text, pitch) or 0.0) not in seen:
+            seen.add(station)
             problem = msg("This station has no lines of the soils by it. Draw them, or leave it out of reach.labels.")
-            yield Cut(label.text, station, partial(_refuse, problem, label.text))
+            if alike:
+                yield Cut(label.text, station, partial(refuse, problem, ""))
+            else:
+                file.warnings.append(msg("{name}: {text}", name=label.text, text=problem))
+
+
+def _fault(own: list[Label], used: list[Label]) -> Message | None:
+    """Why these texts do not name their section. `used` are those of all sections."""
+    if not own:
+        return msg("No station stands by it. Write one, such as No.12+50 or 3.2k, as for the others.")
+    if len({station_of(label.text) for label in own}) > 1:
+        return msg("Several stations stand by it ({names}). Set reach.labels.", names=", ".join(t.text for t in own))
+    if station_of(text := own[0].text) is None:
+        return msg('"{text}" is no station. Write No.12+50, 3.2k, 3k200 or metres.', text=text)
+    usual = Counter(filter(None, (form_of(label.text) for label in used))).most_common(1)[0][0]
+    if form_of(text) != usual or own[0].height < 0.7 * np.median([label.height for label in used]):
+        return msg('"{text}" is of another form or size than the other stations. Write it as they are.', text=text)
+    return None

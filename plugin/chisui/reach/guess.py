@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from chisui.starter import Guesses
-from chisui_geometry.dxf.cells import count_sections, station_labels
+from chisui_geometry.dxf.captions import captions
+from chisui_geometry.dxf.cells import count_sections
 from chisui_geometry.dxf.convert import open_drawing
 from chisui_geometry.dxf.sheet import Sheet
 from chisui_geometry.files import is_model
@@ -31,7 +32,7 @@ def guess_reach(path: Path, guesses: Guesses) -> tuple[str, ...]:
         if key.startswith("layers."):
             guesses.values[key] = (layers if len(layers := _layers(picks)) > 1 else layers[0], why)
     guesses.remarks.append(msg("The sheet holds {n} sections with stations, so this is the job of a reach.", n=count))
-    numbered = any(numbered_plus(label.text) is not None for label in station_labels(sheet))
+    numbered = any(numbered_plus(label.text) is not None for label in captions(sheet))
     return (*["source.pitch"] * numbered, "reach.labels", "reach.plan", "reach.start", "reach.end")
 
 

@@ -22,6 +22,9 @@ class Reach(Inputs):
         200.0, msg("A section further than this from its borehole is provisional"), "m"
     )
     labels: Patterns = key("*", msg("For a drawing: the layers of the stations"))
+    label_side: Literal["above", "below", "left", "right"] | None = key(
+        None, msg("For a drawing: where the stations stand by their sections, if that is in doubt")
+    )
     plan: Name | View | None = key(None, msg("For a drawing: the centre line in the plan"))
     interval: Annotated[float, Field(ge=0.5, le=1e4)] | None = key(
         None, msg("For a model: from one cut to the next"), "m"
@@ -33,6 +36,7 @@ class Reach(Inputs):
     line: Annotated[list[Pair], Field(min_length=2, max_length=10000)] | None = key(
         None, msg("For a model with no alignment: points of one, from station 0"), "m"
     )
+    lenses: list[Name] = key(list, msg("For a model: the soils that some cuts may miss"))
     width: Annotated[list[Width], Field(min_length=2, max_length=2)] = key(
         [60.0, 60.0], msg("For a model: how far a cut reaches towards the river and the land"), "m"
     )

@@ -170,7 +170,11 @@ class Batch:
             row.take(answer := self.answer(index), self.say, shared)
             self.survey.note(row, answer, seen)
         self.survey.warn(seen)
-        self.survey.inputs = digests(path for paths in self.inputs for path in paths)
+        self.survey.inputs = [
+            (f"{row.name}: {name}", digest)
+            for row, paths in zip(self.rows, self.inputs, strict=True)
+            for name, digest in digests(paths)
+        ]
         self.survey.rows.sort(key=lambda row: (row.station is None, row.station or 0.0))
         return self.survey
 

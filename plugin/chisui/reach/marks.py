@@ -18,7 +18,7 @@ from chisui.reach.survey import Row, Stretch, Survey
 from chisui_geometry.alignment import Alignment, through
 from chisui_geometry.dxf.write import annotate_drawing, new_drawing
 from chisui_geometry.frames import ModelFrame
-from chisui_geometry.marks import Element, Ink, Phrase, Property
+from chisui_geometry.marks import Element, Ink, Measure, Phrase, Property
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import PITCH, Sketch, draw_table, text_width
 
@@ -31,7 +31,13 @@ _LAYERS = {"ng": "STRETCH", "not-checked": "STRETCH", "countermeasure": "COUNTER
 _PLOT_WIDTH = 150.0
 _BANNER = (1.0, 3.0)
 """In a model, a stretch is an upright band between these heights above the crest, m."""
-PROPERTIES = {"Kind": "text", "StartStation": "length", "EndStation": "length", "From": "text", "To": "text"}
+PROPERTIES: dict[str, Measure] = {
+    "Kind": "text",
+    "StartStation": "length",
+    "EndStation": "length",
+    "From": "text",
+    "To": "text",
+}
 PROPERTIES |= {"Remarks": "text"}
 
 
@@ -40,10 +46,14 @@ def annotated_drawing(river: River, survey: Survey, say: Say) -> bytes:
     sketch = Sketch()
     if not isinstance(origin := river.origin, SheetOrigin):
         alignment, rows = origin.alignment, survey.placed
-        sketch.line(LAYER, 1000 * alignment.points(rows[0].station, rows[-1].station))
+
+        def line(*ends: float) -> np.ndarray:
+            return np.asarray(1000 * alignment.points(*np.clip(ends, alignment.start, alignment.end)))
+
+        sketch.line(LAYER, line(rows[0].station or 0.0, rows[-1].station or 0.0))
         height = max(np.ptp(sketch.bounds().reshape(2, 2), axis=0).max() / 200, 500.0)
         _cuts(sketch, survey, origin, height)
-        _stretches(sketch, survey, lambda *ends: 1000 * alignment.points(*ends), height, say)
+        _stretches(sketch, survey, line, height, say)
         return new_drawing(_with_summary(sketch, sketch.bounds(), survey, height, say))
     height = float(np.median([box[2] - box[0] for box in origin.boxes.values()])) / 90
     for row in (row for row in survey.rows if row.name in origin.boxes):
@@ -70,7 +80,9 @@ def _section(sketch: Sketch, survey: Survey, row: Row, box: np.ndarray, height: 
 def _cuts(sketch: Sketch, survey: Survey, cutter: "Cutter", height: float) -> None:
     """Each cut in the colour of its verdict, named at its river end where there is room."""
     last = np.array([np.inf, np.inf])
-    for row in survey.placed:
+    for row in (
+        r for r in survey.placed if cutter.alignment.start - 0.05 < (r.station or 0.0) < cutter.alignment.end + 0.05
+    ):
         frame = cutter.frame(row.station or 0.0)
         ends = 1000 * frame.to_model([(x, 0, 0) for x in cutter.window])[:, :2]
         sketch.line("SECTION", ends, wording.INKS[row.verdict])
@@ -129,15 +141,15 @@ def _elements(survey: Survey, alignment: Alignment, zero: float, say: Say) -> It
     )
     stations, tops = np.array([(row.station, row.top + zero) for row in rows if row.frame] or [(0.0, zero)]).T
     for stretch in (whole, *survey.stretches()):
-        end = max(stretch.end, min(stretch.start + 0.5, alignment.end))
-        start = min(stretch.start, max(end - 0.5, alignment.start))
+        end = min(max(stretch.end, stretch.start + 0.5, alignment.start + 0.5), alignment.end)
+        start = max(min(stretch.start, end - 0.5), alignment.start)
         along = np.linspace(start, end, int((end - start) / 10) + 2)
         plan, crest = [alignment.at(station)[0] for station in along], np.interp(along, stations, tops)
         low, high = (0.5, 0.7) if stretch is whole else (3.2, 4.2) if stretch.kind == "countermeasure" else _BANNER
         faces = [*_band(plan, crest + low, crest + high), *_piles(stretch, alignment)]
         verdict = survey.verdict.value if stretch is whole else "not-checked" if stretch.kind == "not-checked" else "ng"
         remarks = survey.counts(say) if stretch is whole else stretch.text(say)
-        values = (stretch.kind, stretch.start, stretch.end, *stretch.names, remarks)
+        values: tuple[str | float, ...] = (stretch.kind, stretch.start, stretch.end, *stretch.names, remarks)
         provisional = Property("Provisional", "flag", stretch.provisional)
         sets = {
             "Chisui_Check": (
@@ -146,7 +158,7 @@ def _elements(survey: Survey, alignment: Alignment, zero: float, say: Say) -> It
                 provisional,
                 Property("Version", "text", __version__),
             ),
-            "Chisui_Reach": (*map(Property, PROPERTIES, PROPERTIES.values(), values), provisional),  # type: ignore[arg-type]
+            "Chisui_Reach": (*map(Property, PROPERTIES, PROPERTIES.values(), values), provisional),
         }
         name = f"{survey.title if stretch is whole else say(KINDS[stretch.kind][0])} {'～'.join(stretch.names)}"
         yield Element(name, stretch.kind, properties=sets, annotation=True, faces=tuple(faces))
@@ -165,8 +177,8 @@ def _piles(stretch: Stretch, alignment: Alignment) -> Iterator[tuple[tuple[float
     if stretch.kind != "countermeasure" or not rows:
         return
     beyond = [(row, row.station) for row in rows]
-    beyond[:0] = [(rows[0], stretch.start)] * (rows[0] is stretch.rows[0])
-    beyond += [(rows[-1], stretch.end)] * (rows[-1] is stretch.rows[-1])
+    beyond[:0] = [(rows[0], max(stretch.start, alignment.start))] * (rows[0] is stretch.rows[0])
+    beyond += [(rows[-1], min(stretch.end, alignment.end))] * (rows[-1] is stretch.rows[-1])
     forward = np.sign(rows[0].frame.axes[1, :2] @ alignment.at(rows[0].station or 0.0)[1])
     for index in range(min(len(row.remedy["piles"]) for row in rows if row.remedy)):
         ends = []

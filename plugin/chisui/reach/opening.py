@@ -1,6 +1,7 @@
 """Open the job of a reach: its sections in order, and its boreholes."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,11 +9,15 @@ from chisui.job import Boring
 from chisui.job_file import JobFile
 from chisui.reach.from_model import cut_model
 from chisui.reach.from_sheet import split_sheet
-from chisui.reach.river import River
+from chisui.reach.river import Cut, River, refuse
 from chisui.sources import role_table
 from chisui_geometry.message import DrawingError, InputError, blame, msg
+from chisui_geometry.stations import station_name
 
-_ONLY = {"layers": ("labels", "plan"), "elements": ("interval", "river", "alignment", "line", "width")}
+_ONLY = {
+    "layers": ("labels", "label_side", "plan"),
+    "elements": ("interval", "river", "alignment", "line", "lenses", "width"),
+}
 
 
 def open_river(file: JobFile) -> River:
@@ -30,27 +35,38 @@ def open_river(file: JobFile) -> River:
             limit if given is None else river.metres(given, f"reach.{key}")
             for key, given, limit in (("start", reach.start, -np.inf), ("end", reach.end, np.inf))
         )
-        cuts = cut_model(river, first, last) if table == "elements" else split_sheet(river)
+        cuts = list(cut_model(river, first, last) if table == "elements" else split_sheet(river))
         river.cuts = [cut for cut in cuts if cut.station is None or first - 1e-3 <= cut.station <= last + 1e-3]
-        river.cuts.sort(key=lambda cut: (cut.station is None, cut.station))
         if not (stations := [cut.station for cut in river.cuts if cut.station is not None]):
             raise InputError(
                 msg("No section has a station within the reach. Check the labels, start and end."), "reach"
             )
+        river.cuts += _uncovered(river, [cut.station for cut in cuts if cut.station is not None], first, last)
+        river.cuts.sort(key=lambda cut: (cut.station is None, cut.station))
         river.borings = list(_borings(river))
-        _try_along(river, stations)
+        _try_job(river, stations, first, last)
     if river.numbered and file.job.source.pitch is None:
         file.warnings.append(msg("Numbered stations were taken as 100 m apart. Set source.pitch."))
     return river
 
 
-def _try_along(river: River, stations: list[float]) -> None:
+def _uncovered(river: River, stations: list[float], first: float, last: float) -> Iterator[Cut]:
+    """What was asked for and is not in the file is not checked, and does not pass."""
+    for key, end, beyond in (("start", first, min(stations) - first), ("end", last, last - max(stations))):
+        if 0.05 < beyond < np.inf:
+            problem = msg(
+                "The file ends {distance:.0f} m short of this station. Correct it, or extend the file.", distance=beyond
+            )
+            name = given if isinstance(given := getattr(river.reach, key), str) else station_name(end)
+            yield Cut(name, end, partial(refuse, problem, f"reach.{key}"))
+
+
+def _try_job(river: River, stations: list[float], first: float, last: float) -> None:
     """A fault in the job is reported once, and not for every section."""
     for number, waiver in enumerate(river.file.job.waivers, 1):
-        if (
-            waiver.station is not None
-            and river.metres(waiver.station, place := f"waivers[{number}].station") not in stations
-        ):
+        place = f"waivers[{number}].station"
+        at = stations[0] if waiver.station is None else river.metres(waiver.station, place)
+        if first <= at <= last and at not in stations:
             raise InputError(msg("The reach has no such section. {hint}", hint=""), place)
     faults = []
     for station in stations:
@@ -68,14 +84,19 @@ def _borings(river: River) -> Iterator[tuple[Boring, float]]:
     modelled, file = {}, river.file
     if role_table(file) == "elements":
         from chisui_geometry.ifc.boreholes import boreholes, position
+        from chisui_geometry.ifc.mesh import place_of
 
         for element in boreholes(river.origin.file):
             if not file.job.borings or any(boring.name == element.Name for boring in file.job.borings):
+                if (element.Name or "") in modelled or not element.Name:
+                    raise DrawingError(msg("This borehole has no name of its own. Give it one."), place_of(element))
                 station, left = river.origin.alignment.project(position(river.origin.file, element))
                 modelled[element.Name or ""] = (station, left * river.origin.landward)
     nearby = [
         Boring(name=name) for name, (_, offset) in modelled.items() if name and abs(offset) < 2 * max(river.reach.width)
     ]
+    if far := [name for name in modelled if not file.job.borings and all(name != each.name for each in nearby)]:
+        file.warnings.append(msg("{names} lie far from the alignment, and were left out.", names=", ".join(far)))
     for number, boring in enumerate(file.job.borings or nearby, 1):
         place, (station, offset) = f"borings[{number}]", modelled.get(boring.name, (None, None))
         if boring.station is None and station is None:

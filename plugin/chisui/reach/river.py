@@ -1,6 +1,7 @@
 """The sections of a reach, and the job of each."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,7 +14,7 @@ from chisui.job_file import JobFile
 from chisui.job_keys import explain
 from chisui.reach.inputs import Reach
 from chisui.sources import Drawing, Model
-from chisui_geometry.message import DrawingError, InputError, blame, msg, nearest
+from chisui_geometry.message import DrawingError, InputError, Message, Words, blame, msg, nearest
 from chisui_geometry.request import fold
 from chisui_geometry.section import Assumption, Note
 from chisui_geometry.stations import USUAL_PITCH, numbered_plus, station_of
@@ -47,8 +48,11 @@ class River:
 
     def find(self, station: str) -> Cut:
         wanted = [cut for cut in self.cuts if fold(cut.name) == fold(station)]
-        if not wanted and (metres := station_of(station, self.file.job.source.pitch or USUAL_PITCH)) is not None:
-            wanted = [cut for cut in self.cuts if cut.station is not None and abs(cut.station - metres) < 0.005]
+        with suppress(InputError):
+            metres = metres_of(station, self.file.job.source.pitch, "")
+            wanted = wanted or [
+                cut for cut in self.cuts if cut.station is not None and abs(cut.station - metres) < 0.005
+            ]
         if not wanted:
             hint = nearest(station, (cut.name for cut in self.cuts))
             raise InputError(msg("The reach has no such section. {hint}", hint=hint), "--station", self.file.path)
@@ -105,6 +109,11 @@ class River:
         except ValidationError as error:
             path, problem = explain(error, self.file.structure.job, data)
             raise InputError(problem, f'reach.along."{".".join(map(str, path))}"') from None
+
+
+def refuse(problem: Message, place: Words) -> Drawing:
+    """What stands for the reading of a section that is known to be bad."""
+    raise DrawingError(problem, place)
 
 
 def metres_of(station: float | str, pitch: float | None, place: str) -> float:

@@ -53,7 +53,8 @@ class Row:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.NOT_CHECKED if self.error else overall(self.summary)
+        verdict = overall(self.summary)
+        return Verdict.NOT_CHECKED if self.error and verdict is Verdict.OK else verdict
 
     @property
     def governing(self) -> Result | None:
@@ -131,7 +132,10 @@ class Survey:
     def counts(self, say: Say) -> str:
         verdicts = [row.verdict for row in self.rows]
         ok, ng, unchecked = (verdicts.count(each) for each in (Verdict.OK, Verdict.NG, Verdict.NOT_CHECKED))
-        return say(msg("{ok} OK, {ng} NG and {unchecked} not checked.", ok=ok, ng=ng, unchecked=unchecked))
+        covered = "～".join(dict.fromkeys(row.name for row in (*self.placed[:1], *self.placed[-1:])))
+        return f"{covered}: " * bool(covered) + say(
+            msg("{ok} OK, {ng} NG and {unchecked} not checked.", ok=ok, ng=ng, unchecked=unchecked)
+        )
 
     def stretches(self) -> Iterator[Stretch]:
         """In the order of the river. A countermeasure covers the whole of its failing stretch."""

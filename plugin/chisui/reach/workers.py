@@ -1,10 +1,12 @@
 """Where tasks run: in this process, on all its cores, or on a Dask cluster."""
 
 import hashlib
+import signal
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -49,6 +51,19 @@ def _on_cluster(digest: str, function: Callable[..., Any], arguments: tuple[Any,
         raise OtherVersion
     with _ALONE:  # the libraries of the drawings are not written for threads
         return function(*arguments)
+
+
+@contextmanager
+def _deaf() -> Iterator[None]:
+    """A process that starts now ignores Ctrl-C, and leaves it to this one. One that comes meanwhile waits."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class Workers:
@@ -114,9 +129,16 @@ class Workers:
         if self._pool is None:
             import loky
 
-            self._pool = loky.ProcessPoolExecutor(self.count, timeout=30, env=_ONE_THREAD)
+            self._pool = loky.ProcessPoolExecutor(
+                self.count,
+                timeout=30,
+                initializer=signal.signal,
+                initargs=(signal.SIGINT, signal.SIG_IGN),
+                env=_ONE_THREAD,
+            )
         try:
-            return self._pool.submit(task.function, *task.arguments)
+            with _deaf():
+                return self._pool.submit(task.function, *task.arguments)
         except BrokenExecutor:
             self._pool = None
             return self._submit(task)

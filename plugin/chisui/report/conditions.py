@@ -1,6 +1,6 @@
 """The design conditions: the values of a job, table by table, with their meanings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from pydantic.fields import FieldInfo
@@ -62,7 +62,9 @@ def _property(soil: Soil, key: str, say: Say) -> str:
     return text if not text or key in soil.model_fields_set else say(msg("{value} (default)", value=text))
 
 
-def condition_grids(job: Job, known: Mapping[str, Soil], say: Say) -> Iterator[Grid]:
+def condition_grids(job: Job, known: Mapping[str, Soil], say: Say, varying: Collection[str] = ()) -> Iterator[Grid]:
+    """`varying` are the dotted keys whose values change along a reach."""
+    varies = say(msg("by station"))
     tables: dict[str, list[Entry]] = {}
     for entry in entries(job):
         idle = dotted(entry.path).startswith(job.unused()) or (
@@ -75,7 +77,7 @@ def condition_grids(job: Job, known: Mapping[str, Soil], say: Say) -> Iterator[G
         rows = [
             (
                 _meaning(entry, say),
-                _value(entry, say),
+                varies if dotted(entry.path) in varying else _value(entry, say),
                 "" if isinstance(entry.value, str) else _unit(entry.field, say),
                 dotted(entry.path if isinstance(entry.path[1], int) else entry.path[1:]),
             )
@@ -84,14 +86,17 @@ def condition_grids(job: Job, known: Mapping[str, Soil], say: Say) -> Iterator[G
         yield Grid(say(Message(type(job).model_fields[name].description or "")), header, rows)
     names = list(known)
     for start in range(0, len(names), 6):
-        soils = [known[name] for name in names[start : start + 6]]
+        soils = {name: known[name] for name in names[start : start + 6]}
         properties = [
             [
                 say(Message(field.description or "")),
                 _unit(field, say),
-                *(_property(soil, key, say) for soil in soils),
+                *(
+                    varies if f"soils.{name}.{field.alias or key}" in varying else _property(soil, key, say)
+                    for name, soil in soils.items()
+                ),
             ]
             for key, field in Soil.model_fields.items()
-            if any(getattr(soil, key) is not None for soil in soils)
+            if any(getattr(soil, key) is not None for soil in soils.values())
         ]
         yield Grid(say(msg("Soils")), [header[0], header[2], *names[start : start + 6]], properties)

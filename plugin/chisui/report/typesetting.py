@@ -61,9 +61,12 @@ def block(item: Item) -> Block:
     if isinstance(item, Grid):
         return table(item)
     assert isinstance(item, Figure)
-    sketch = item.draw(PAGE_WIDTH / LETTERING)
+    return figure(item.caption, item.draw(PAGE_WIDTH / LETTERING))
+
+
+def figure(caption: str, sketch: Sketch) -> Block:
     size = np.ptp(sketch.bounds().reshape(2, 2), axis=0)
-    return drawing("figure", item.caption, sketch, min(LETTERING, PAGE_WIDTH / size[0], PAGE_DEPTH / size[1]))
+    return drawing("figure", caption, sketch, min(LETTERING, PAGE_WIDTH / size[0], PAGE_DEPTH / size[1]))
 
 
 def drawing(kind: str, caption: str, sketch: Sketch, millimetres: float) -> Block:

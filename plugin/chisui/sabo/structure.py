@@ -10,7 +10,7 @@ from chisui.sources import role_table
 from chisui.structures import Structure, later
 from chisui_checks.inputs import key
 from chisui_checks.sabo.check import Study, check_sabo
-from chisui_checks.sabo.inputs import Sabo
+from chisui_checks.sabo.inputs import DamDesign, Sabo
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.request import Form
 from chisui_geometry.section import Section
@@ -30,6 +30,7 @@ ROLES = {
 
 class SaboJob(Job):
     sabo: Sabo = key(Sabo, msg("Sabo dam"))
+    design: DamDesign = key(DamDesign, msg("Limits of chisui design"))
 
     def unused(self) -> tuple[str, ...]:
         return ("water",)

@@ -40,7 +40,12 @@ class Extents:
             while sum(sizes) < self.needed - 1e-9 and (more := _evened(sizes, choices, 1)):
                 sizes = more
             both.append(sizes)
-        return Layout(joints, *both)  # type: ignore[arg-type]
+        return Layout(joints, both[0], both[1])
+
+    def start(self) -> Layout:
+        """As drawn, with lateral extents where none are known."""
+        unknown = None in self.drawn.laterals
+        return replace(self.drawn, laterals=self.least(()).laterals) if unknown else self.drawn
 
     def moves(self, layout: Layout) -> Iterator[Layout]:
         """A step more or less, or a step from one cutoff to another.

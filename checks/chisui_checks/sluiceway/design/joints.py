@@ -32,6 +32,9 @@ class Grid:
             raise InputError(msg("This exceeds the longest span. Lower it."), "design.shortest_span")
         self.fixed = self.drawn if "joints" in inputs.keep else tuple(sorted(set(self._staying())))
         self.frozen = "joints" in inputs.keep
+        limits = (inputs.shortest_span or 0.0, inputs.longest_span or np.inf)
+        self.drawn_counts = self.frozen or (limits[0] - 1e-3 < min(lengths) and max(lengths) < limits[1] + 1e-3)
+        """The drawn layout is a candidate, unless it breaks a limit that the job gives."""
         covered = _covered(site)
         free = [x for x in steps(inputs.step, self.length - 1e-3, inputs.step) if self._clear(x, inputs, covered)]
         self.x = x = np.array(sorted({0.0, self.length, *self.fixed, *([] if self.frozen else free)}))
@@ -43,7 +46,7 @@ class Grid:
         """Whether a span may run from one position to another."""
 
     def _staying(self) -> Iterator[float]:
-        """Joints with keys of their own, changes of cross-section or gradient, and end spans longer than the blocks."""
+        """Joints with keys of their own, changes of cross-section or gradient, and those of blocks that are special."""
         barrel = self.site.barrel
         usual = float(np.median([span.length for span in barrel.spans]))
         for name, (left, right) in zip(barrel.joint_names, pairwise(barrel.spans), strict=True):
@@ -55,13 +58,15 @@ class Grid:
                 or abs(left.base[1] - right.base[0]) > 0.005
                 or abs(kink) > 0.001
                 or (self.blocks and any(span.length > 1.25 * usual for span in ends))
+                or (
+                    self.blocks and any(a < right.end - 0.01 and b > left.start + 0.01 for a, b in _standing(self.site))
+                )
             ):
                 yield left.end
 
     def _clear(self, x: float, inputs: SluicewayDesign, covered: np.ndarray) -> bool:
         site = self.site
-        shapes = [pier.shape for pier in site.piers] + [r.shape for r in site.section.regions_of("breast_walls")]
-        taken = [(cutoff.x, cutoff.x) for cutoff in site.cutoffs] + [shape.bounds[::2] for shape in shapes]
+        taken = [(cutoff.x, cutoff.x) for cutoff in site.cutoffs] + _standing(site)
         if any(left - inputs.clearance + 1e-6 < x < right + inputs.clearance - 1e-6 for left, right in taken):
             return False
         for pier in site.piers if len(covered) else ():  # §5.1.1(1)⑤: its span reaches into the levee
@@ -132,6 +137,12 @@ class Grid:
 
     def _is_span(self, start: float, end: float) -> bool:
         return any((span.start, span.end) == (start, end) for span in self.site.barrel.spans)
+
+
+def _standing(site: Site) -> list[tuple[float, float]]:
+    """From x to x, of the gate piers and the breast walls."""
+    shapes = [pier.shape for pier in site.piers] + [region.shape for region in site.section.regions_of("breast_walls")]
+    return [(shape.bounds[0], shape.bounds[2]) for shape in shapes]
 
 
 def _covered(site: Site) -> np.ndarray:

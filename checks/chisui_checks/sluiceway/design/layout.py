@@ -51,10 +51,12 @@ def drawn_layout(site: Site) -> Layout:
 def _barrel(drawn: Barrel, joints: tuple[float, ...]) -> Barrel:
     spans = []
     for number, (start, end) in enumerate(pairwise([0.0, *joints, drawn.length]), 1):
-        base = tuple(
+        first, last = (
             round(float(drawn.span_at(x + inwards).base_at(x)), 4) for x, inwards in ((start, 1e-6), (end, -1e-6))
         )
-        spans.append(replace(drawn.span_at((start + end) / 2), name=f"S{number}", start=start, end=end, base=base))  # type: ignore[arg-type]
+        spans.append(
+            replace(drawn.span_at((start + end) / 2), name=f"S{number}", start=start, end=end, base=(first, last))
+        )
     gaps = dict(zip(drawn.ends[1:-1].tolist(), drawn.gaps, strict=True))
     return Barrel(tuple(spans), tuple(gaps.get(x, min(drawn.gaps, default=0.0)) for x in joints))
 

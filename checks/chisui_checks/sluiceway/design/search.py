@@ -77,8 +77,8 @@ class Search:
                 self._descend(each, self._moves) for each in self._leaders(map(self.extents.least, starts), _MORE)
             ]
             found += [self._descend(min(found, key=trials.score), self._jumps, self._moves)]
-        if count == len(grid.drawn):
-            drawn = self._leaders([self.extents.drawn, self.extents.least(grid.drawn)], 2)
+        if count == len(grid.drawn) and grid.drawn_counts:
+            drawn = self._leaders([self.extents.start(), self.extents.least(grid.drawn)], 2)
             found += [self._descend(layout, self.extents.moves) for layout in drawn]
         found.sort(key=trials.score)
         if thorough and found and trials.score(found[0])[0] and "camber" not in trials.inputs.keep:
@@ -210,7 +210,7 @@ def design_sluiceway(
         section,
         {f"sluiceway.{name}": value for name, value in keys.items()},
         trials.count,
-        list(_warnings(drawn, new, best)),
+        list(_warnings(drawn, new, best, bool(inputs.longest_span) or "joints" in inputs.keep)),
     )
 
 
@@ -223,7 +223,8 @@ _OF_JOINTS = (
 )
 
 
-def _warnings(drawn: Study, new: Site, layout: Layout) -> Iterator[Message]:
+def _warnings(drawn: Study, new: Site, layout: Layout, settled: bool) -> Iterator[Message]:
+    """`settled` says that the job has decided the longest span."""
     site, inputs, stale = drawn.site, drawn.site.inputs, []
     if not np.array_equal(site.barrel.ends, new.barrel.ends):
         stale += [f"sluiceway.{name}" for name in ("kv", "ks", "loading_width") if getattr(inputs, name)]
@@ -236,5 +237,5 @@ def _warnings(drawn: Study, new: Site, layout: Layout) -> Iterator[Message]:
     yield from kept(stale)
     if layout.share != 1 or any(layout.trim):
         yield msg("The camber departs from that of least differential settlement (§6.3), with which this layout fails.")
-    if max(span.length for span in new.barrel.spans) > PREFERRED_SPAN + 1e-6:
+    if max(span.length for span in new.barrel.spans) > PREFERRED_SPAN + 1e-6 and not settled:
         yield msg("A span exceeds 10 m. Where differential movement is large, set design.longest_span = 10 (§5.1.1).")

@@ -64,6 +64,7 @@ class Trials:
             return self._floors[layout]
         self.progress(self.count + 1)
         tally, steel = Tally(self._rules(layout)), layout.steel(self.drawn.site)
+        steel += 1e-6 * sum(layout.depths[-1:])  # of equal areas, the one with less on the land side
         score: Score = (0.0, steel, layout.share != 1 or any(layout.trim), 0.0)
         try:
             for results in self._results(layout) if score < beat else ():

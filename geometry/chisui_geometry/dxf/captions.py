@@ -1,0 +1,109 @@
+"""The stations that are written on a sheet, and which section each text belongs to."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from chisui_geometry.dxf.sheet import Label, Points, Sheet
+from chisui_geometry.request import fold, matches
+from chisui_geometry.stations import form_of, station_of
+
+REACH = 0.6
+"""A station or a DL text lies within this share of a section's width from it."""
+SIDES = {"above": (1, 1), "below": (1, -1), "left": (0, -1), "right": (0, 1)}
+"""The axis, and the direction along it."""
+Owners = dict[int, list[Label]]
+"""Texts by the index of their section."""
+_LIKE = re.compile(r"no\.?\s*\d|\d+(\.\d+)?\s*k(?![a-z])|\+\s*\d")
+_PLUS = re.compile(r"[+-]\s*\d{1,3}(\.\d+)?m?")
+
+
+def captions(sheet: Sheet, layers: Sequence[str] = ("*",)) -> list[Label]:
+    """The texts that are stations, or that start like one and cannot be read. No.12 and +50 beside it are one."""
+    shown = [t for t in sheet.labels if not t.item.hidden and any(matches(t.item.layer, p) for p in layers)]
+    found = [replace(label, text=text) for label in shown if (text := _station_line(label.text))]
+    pluses = [label for label in shown if _PLUS.fullmatch(fold(label.text))]
+    joined, taken = [], set()
+    for label in found:
+        plus = next((each for each in pluses if each.item is not label.item and _follows(label, each)), None)
+        if plus is not None and station_of(label.text + plus.text) is not None:
+            label = replace(label, text=label.text + plus.text)
+            taken.add(id(plus.item))
+        joined.append(label)
+    joined = [label for label in joined if id(label.item) not in taken]
+    forms = [form_of(label.text) for label in joined]
+    curves = forms.count("metres") < sum(form not in (None, "metres") for form in forms)  # SP.1 is mid-curve there
+    return [label for label, form in zip(joined, forms, strict=True) if not (curves and form == "metres")]
+
+
+def _station_line(text: str) -> str:
+    lines = [line.strip() for line in text.split("\n")][:8]
+    for line, after in zip(lines, [*lines[1:], ""], strict=True):
+        whole = line + after * bool(_PLUS.fullmatch(fold(after)))
+        if station_of(whole) is not None or _LIKE.match(fold(line)):
+            return whole
+    return ""
+
+
+def _follows(label: Label, plus: Label) -> bool:
+    """To its right on the same line, or just under it."""
+    (left, bottom), (right, top), h = label.corners.min(axis=0), label.corners.max(axis=0), label.height
+    x, y = plus.corners.min(axis=0)
+    return bool(
+        (left < x < right + 2 * h and bottom - h < y < top) or (left - 2 * h < x < right and 0 < bottom - y < 2.5 * h)
+    )
+
+
+def gaps_to(boxes: Points, at: Points) -> Points:
+    """From a point to each box, across and up."""
+    return np.asarray(np.maximum(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]), 0))
+
+
+def on_side(boxes: Points, labels: Sequence[Label], side: str) -> Owners:
+    """Each text goes to the nearest section that it lies in, or on this side of."""
+    (axis, sign), widths, owners = SIDES[side], boxes[:, 2] - boxes[:, 0], Owners()
+    for label in labels:
+        gaps = gaps_to(boxes, at := label.corners.mean(axis=0))
+        beyond = at[axis] >= boxes[:, axis] if sign > 0 else at[axis] <= boxes[:, axis + 2]
+        distance = np.where(beyond & (gaps[:, 1 - axis] <= 0.1 * widths * axis), np.hypot(*gaps.T), np.inf)
+        if distance[index := int(distance.argmin())] < REACH * widths[index]:
+            owners.setdefault(index, []).append(label)
+    return owners
+
+
+def likeliest(boxes: Points, owners: Owners) -> Owners:
+    """The largest texts, since a borehole is often No.1 too. Of those, one far beyond the usual place is another's."""
+
+    def distance(index: int, label: Label) -> float:
+        return float(np.hypot(*gaps_to(boxes[[index]], label.corners.mean(axis=0))[0]))
+
+    large = {i: [t for t in own if t.height > 0.95 * max(other.height for other in own)] for i, own in owners.items()}
+    usual = np.median([min(distance(i, label) for label in own) for i, own in large.items()] or [0.0])
+    return {i: [t for t in own if distance(i, t) < 2 * usual + 5 * t.height] or own for i, own in large.items()}
+
+
+def vote(choices: Sequence[Owners], clear: Callable[[list[Label]], bool]) -> Owners | None:
+    """The choice that serves most sections, or None where another that differs serves as many.
+
+    A text between two sections may well be nearer to the wrong one, so distance decides nothing.
+    """
+    counts = [sum(map(clear, owners.values())) for owners in choices]
+    best, *rivals = (owners for owners, count in zip(choices, counts, strict=True) if count == max(counts))
+
+    def pairs(owners: Owners) -> set[tuple[int, int]]:
+        return {(index, id(own[0].item)) for index, own in owners.items() if clear(own)}
+
+    return best if all(pairs(rival) == pairs(best) for rival in rivals) else None
+
+
+def unclaimed(boxes: Points, owners: Owners, labels: Sequence[Label]) -> Iterator[tuple[Label, bool]]:
+    """Stations that name no section, each with whether it has the layer or the size of those that do."""
+    used = [label for own in owners.values() for label in own]
+    taken, layers = {id(label.item) for label in used}, {label.item.layer for label in used}
+    height = float(np.median([label.height for label in used] or [0.0]))
+    for label in labels:
+        inside = not gaps_to(boxes, label.corners.mean(axis=0)).any(axis=1).all()
+        if id(label.item) not in taken and not inside and station_of(label.text) is not None:
+            yield label, label.item.layer in layers or abs(label.height - height) < 0.1 * height
