@@ -116,3 +116,10 @@ def test_any_console_can_print_the_results(site, encoding, lang):
 def test_help_imports_nothing_heavy():
     code = "import sys, chisui.cli; print(*{'numpy', 'ezdxf', 'pydantic', 'ifcopenshell'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_quick_check_leaves_the_heavy_libraries_alone(site):
+    heavy = ("scipy.optimize", "scipy.sparse", "matplotlib", "numba", "typst", "openpyxl", "trimesh", "loky")
+    script = f"import sys, chisui; chisui.check(*sys.argv[1:], documents=False); print(set({heavy}) & set(sys.modules))"
+    job = site.job({"sluiceway.camber": "design"})
+    assert subprocess.check_output([sys.executable, "-c", script, job, site.out], text=True).strip() == "set()"

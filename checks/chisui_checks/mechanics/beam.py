@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chisui_checks.mechanics.springs import Law, NotConverged, Spring, add_banded, equilibrium
+from chisui_checks.mechanics.springs import Law, NotConverged, Spring, banded, equilibrium
 
 Array = NDArray[np.float64]
 Curve = Callable[[Array], Array]
@@ -75,6 +75,10 @@ def _hermite(xi: ArrayLike) -> Array:
     return np.array([1 - 3 * t**2 + 2 * t**3, t * (1 - t) ** 2, t**2 * (3 - 2 * t), t**2 * (t - 1)])
 
 
+_CUBIC, _LINEAR = _hermite(_XI).T, np.array([1 - _XI, _XI]).T
+"""The shape functions at the points of integration."""
+
+
 def _nodes(segment: Segment, points: Sequence[float], size: float) -> Array:
     """A node under each point load, unless that would make a sliver of an element."""
     size = min(size, 0.3 * (4 * segment.bending_stiffness / segment.bed) ** 0.25)
@@ -94,13 +98,13 @@ class Beam:
         nodes = [_nodes(segment, points, size) for segment in segments]
         self.x = np.concatenate(nodes)
         self.starts = np.cumsum([0, *map(len, nodes)])
-        self.left = np.setdiff1d(np.arange(len(self.x)), self.starts[1:] - 1, assume_unique=True)
+        self.left = np.concatenate([np.arange(first, stop - 1) for first, stop in pairwise(self.starts)])
         """The left node of each element."""
         self.owner = np.searchsorted(self.starts, self.left, side="right") - 1
         self.size = h = self.x[self.left + 1] - self.x[self.left]
         properties = np.array([(s.bending_stiffness, s.axial_stiffness, s.bed, s.axial_bed) for s in segments])
         ei, ea, self.bed, self.axial_bed = properties[self.owner].T
-        self.scale = np.stack([np.ones_like(h), h, np.ones_like(h), h], axis=1)
+        self.scale = np.where([False, True, False, True], h[:, None], 1.0)
         unscaled = np.multiply.outer(ei / h**3, _BENDING) + np.multiply.outer(self.bed * h, _BED)
         self.bending = unscaled * self.scale[:, :, None] * self.scale[:, None, :]
         self.axial = np.multiply.outer(ea / h, [[1, -1], [-1, 1]]) + np.multiply.outer(
@@ -118,11 +122,11 @@ class Beam:
         at = self.x[self.left, None] + self.size[:, None] * _XI
         weight = self.size[:, None] * _WEIGHT
         pressure = self.bed[:, None] * settlement(at) + load(at, self.owner[:, None])
-        w, bending_ends, peaks = self._bend((pressure * weight) @ _hermite(_XI).T * self.scale, props)
-        u, axial_ends = self._stretch((self.axial_bed[:, None] * lateral(at) * weight) @ np.array([1 - _XI, _XI]).T)
+        w, bending_ends, peaks = self._bend((pressure * weight) @ _CUBIC * self.scale, props)
+        u, axial_ends = self._stretch((self.axial_bed[:, None] * lateral(at) * weight) @ _LINEAR)
         solved = []
         for index, (first, stop) in enumerate(pairwise(self.starts)):
-            ends, pulls = bending_ends[self.owner == index], axial_ends[self.owner == index]
+            ends, pulls = (each[first - index : stop - index - 1] for each in (bending_ends, axial_ends))
             shear = np.maximum(np.abs(np.append(ends[:, 0], 0)), np.abs(np.append(0, ends[:, 2])))
             moment, tension = np.append(ends[:, 1], -ends[-1, 3]), np.append(-pulls[:, 0], pulls[-1, 1])
             nodes = slice(first, stop)
@@ -134,19 +138,20 @@ class Beam:
         """The unknowns, the forces on the ends of each element, and by node the shear beside the props."""
         springs, holders = [], []
         for prop in props:
-            e = int(np.clip(np.searchsorted(self.x[self.left], prop.x, side="right") - 1, 0, len(self.left) - 1))
-            weights = _hermite(np.clip((prop.x - self.x[self.left[e]]) / self.size[e], 0, 1)) * self.scale[e]
+            e = max(int(self.x[self.left].searchsorted(prop.x, side="right")) - 1, 0)
+            along = min(max(float((prop.x - self.x[self.left[e]]) / self.size[e]), 0.0), 1.0)
+            weights = _hermite(along) * self.scale[e]
             forces[e] += prop.load * weights
             springs.append(Spring(2 * self.left[e], weights, prop.law, prop.rest))
-            holders.append(e)
+            holders.append((e, along))
         for link, node in zip(self.links, self.starts[1:-1] - 1, strict=True):
             springs.append(Spring(2 * node, np.array([-1.0, 0, 1, 0]), link.shear))
             springs.append(Spring(2 * node, np.array([0.0, 1, 0, -1]), link.rotation))
         w, ends = self._balance(self.bending, forces, springs, 2)
         net = []
-        for e, prop, spring in zip(holders, props, springs, strict=False):
+        for (e, along), prop, spring in zip(holders, props, springs, strict=False):
             ends[e] += (reaction := spring.law.force(spring.extension(w))) * spring.weights
-            net.append((e, np.clip((prop.x - self.x[self.left[e]]) / self.size[e], 0, 1), prop.load - reaction))
+            net.append((e, along, prop.load - reaction))
         peaks = np.zeros(len(self.x))
         for e, xi, _ in net:
             held = [(at, force) for other, at, force in net if other == e]
@@ -170,7 +175,6 @@ class Beam:
     def _balance(self, matrices: Array, forces: Array, springs: list[Spring], per_node: int) -> tuple[Array, Array]:
         """The unknowns, and the forces on the ends of each element."""
         dofs = per_node * self.left[:, None] + np.arange(2 * per_node)
-        bands = np.zeros((2 * per_node, per_node * len(self.x)))
-        add_banded(bands, dofs[:, 0], matrices)
+        bands = banded(dofs[:, 0], matrices, per_node * len(self.x))
         unknowns = equilibrium(bands, np.bincount(dofs.ravel(), forces.ravel()).astype(np.float64), springs)
         return unknowns, np.einsum("eij,ej->ei", matrices, unknowns[dofs]) - forces

@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+
+from chisui_checks.mechanics.roots import root
 
 _VERTICAL = (0.003, 0.17, 0.56, 1.40, 3.16, 6.92, 15.30, 35.15, 86.35, 235.07)
 """Nγ at every 5°, as a commercial cofferdam program has it."""
@@ -26,7 +27,7 @@ def bearing_factors(friction: float, inclination: float) -> tuple[float, float, 
         return (surcharge(nc * inclination / (nc + 1 / slope)) - 1) / slope - nc
 
     sliding = 1 / (inclination - slope) if inclination > slope else 1e6
-    nc = sliding if misfit(sliding) > 0 else brentq(misfit, 0, sliding)
+    nc = sliding if misfit(sliding) > 0 else root(misfit, 0, sliding)
     if inclination >= slope:
         return nc, float(inclination == 0 or friction == 0), 0.0
     vertical = math.exp(np.interp(friction, np.arange(0, 46, 5), np.log(_VERTICAL)))

@@ -3,10 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import LinAlgError, solveh_banded
+from scipy.linalg.lapack import dpbsv
 
 Array = NDArray[np.float64]
 
@@ -47,27 +48,39 @@ class Spring:
         return float(self.weights @ unknowns[self.first : self.first + len(self.weights)]) - self.rest
 
 
-def add_banded(bands: Array, first: NDArray[np.int64] | int, matrices: Array) -> None:
-    """Add element matrices (..., n, n) to a symmetric matrix in lower banded form."""
-    for row, column in zip(*np.tril_indices(matrices.shape[-1]), strict=True):
-        bands[row - column, first + column] += matrices[..., row, column]
+@cache
+def _lower(size: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    row, column = np.tril_indices(size)
+    return row, column
+
+
+def banded(first: NDArray[np.int64], matrices: Array, unknowns: int) -> Array:
+    """The sum of element matrices (element, n, n) that start at these unknowns, in lower banded form."""
+    size = matrices.shape[-1]
+    row, column = _lower(size)
+    places = first[:, None] * size + (column * size + row - column)
+    total = np.bincount(places.ravel(), matrices[:, row, column].ravel(), unknowns * size)
+    return np.asarray(total, dtype=np.float64).reshape(unknowns, size).T  # in LAPACK's order
 
 
 def equilibrium(bands: Array, loads: Array, springs: Sequence[Spring]) -> Array:
     """Newton's method on the branches of the springs. The energy is convex, so a line search makes it converge."""
     unknowns, extensions = np.zeros_like(loads), np.zeros(len(springs))
     for iteration in range(200):
-        tangent, forces = bands.copy(), loads.copy()
+        tangent, forces = bands.copy("F"), loads.copy()
         slopes = np.array([s.law.slopes[s.law.branch(e)] for s, e in zip(springs, extensions, strict=True)])
         pulls = np.array([s.law.force(e) for s, e in zip(springs, extensions, strict=True)])
         for spring, slope, pull, extension in zip(springs, slopes, pulls, extensions, strict=True):
-            add_banded(tangent, spring.first, slope * np.outer(spring.weights, spring.weights))
+            if slope:
+                row, column = _lower(len(spring.weights))
+                tangent[row - column, spring.first + column] += slope * spring.weights[row] * spring.weights[column]
             offset = pull - slope * (extension + spring.rest)
             forces[spring.first : spring.first + len(spring.weights)] -= offset * spring.weights
-        try:
-            trial = solveh_banded(tangent, forces, lower=True)
-        except (LinAlgError, ValueError) as error:
-            raise NotConverged from error
+        _, trial, failed = dpbsv(tangent, forces, lower=1)
+        if failed or not np.isfinite(trial).all():
+            raise NotConverged
+        if not springs:
+            return np.asarray(trial)
         moves = np.array([spring.extension(trial) for spring in springs]) - extensions
         errors = _departures(springs, extensions, moves, pulls, slopes)
         if np.abs(errors).max(initial=0) <= 1e-8 * np.abs(loads).sum() + 1e-9:

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
+from chisui_checks.mechanics.roots import root
 from chisui_checks.result import Check, Place, Result, Unchecked
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.dam import Dam
@@ -74,7 +73,7 @@ def _manning(
         )
         return h, speed, w.let("Qsp", area * speed, "m³/s")
 
-    return flow(w, brentq(lambda depth: flow(Working(), depth)[2].value - peak, 1e-9, 1e6))[:2]
+    return flow(w, root(lambda depth: flow(Working(), depth)[2].value - peak, 1e-9, 1e6))[:2]
 
 
 class Hydraulics:
@@ -111,7 +110,7 @@ class Hydraulics:
             h = var("h3", depth)
             return 2 * c * sqrt(2 * G) * (3 * width + 2 * (width + 2 * side * h)) * h**1.5 / 15
 
-        depth = brentq(lambda h: passes(h).value - discharge, 0, 1e7)
+        depth = root(lambda h: passes(h).value - discharge, 0, 1e7)
         w.let("Q", passes(depth), "m³/s", msg("Formula 2-1-23 at the depth below"))
         w.let("h3", depth, "m")
         return Found(w)
