@@ -73,7 +73,7 @@ def usage(outcome):
     )
 
 
-@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 8))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))])
 def test_the_descent_finds_the_layout_that_drawing_and_checking_every_one_finds(site, monkeypatch, seed):
     settle(site, seed)
     for count in range(1, 5):
@@ -362,6 +362,7 @@ def test_a_dam_gets_the_least_slope_that_passes(site):
         assert ezdxf.math.area(drawn.vertices()) / 1e6 == pytest.approx(30 + 50 * (min(passing) + 0.2) + area, abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_modelled_dam_comes_back_as_a_drawing_of_its_sections(site):
     job = (
         dams.solid(site, heading=40)

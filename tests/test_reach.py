@@ -348,7 +348,12 @@ def test_walls_in_a_long_model_have_their_piles_and_the_embedment_that_they_need
         if r["station"] == "0k004" and r["value"] is not None
     }
     assert cut == pytest.approx(values(single), rel=1e-3, abs=1e-3)
-    assert f"{single.governing('wall.embedment').limit:.1f} m" in written["stretches"][1]["text"]
+    needed = single.governing("wall.embedment").limit
+    assert f"{needed:.1f} m" in written["stretches"][1]["text"]
+    model = ifcopenshell.open(site.out / "model.checked.ifc")
+    (band,) = (e for e in model.by_type("IfcElement") if e.Description == "countermeasure")
+    corners = {p.Coordinates for p in model.traverse(band.Representation) if p.is_a("IfcCartesianPoint")}
+    assert {corner for corner in corners if corner[2] < -2} == {(x, y, -needed) for x in (0, 6) for y in (-4, 4)}
 
 
 def test_a_section_without_the_piles_of_the_others_is_read_without_them(site):

@@ -48,6 +48,7 @@ def answers(out):
     return len(list((out / "reach-cache").glob("*.txt")))
 
 
+@pytest.mark.slow
 def test_two_processes_give_the_same_bytes_after_being_killed_and_resumed(reach, tmp_path):
     job, serial = reach
     arguments = command(job, "--out", tmp_path, "--workers", 2)

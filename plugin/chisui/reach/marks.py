@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -172,19 +172,22 @@ def _band(
 
 
 def _piles(stretch: Stretch, alignment: Alignment) -> Iterator[tuple[tuple[float, float, float], ...]]:
-    """The proposed rows where they would stand, from section to section, and on to the ends of the stretch."""
-    rows = [row for row in stretch.rows if row.remedy and isinstance(row.frame, ModelFrame)]
-    if stretch.kind != "countermeasure" or not rows:
-        return
-    beyond = [(row, row.station) for row in rows]
-    beyond[:0] = [(rows[0], max(stretch.start, alignment.start))] * (rows[0] is stretch.rows[0])
-    beyond += [(rows[-1], min(stretch.end, alignment.end))] * (rows[-1] is stretch.rows[-1])
-    forward = np.sign(rows[0].frame.axes[1, :2] @ alignment.at(rows[0].station or 0.0)[1])
-    for index in range(min(len(row.remedy["piles"]) for row in rows if row.remedy)):
-        ends = []
-        for row, station in beyond:
-            assert row.remedy and row.station is not None and station is not None
-            (x, top, tip), y = row.remedy["piles"][index], (station - row.station) * forward
-            ends.append(row.frame.to_model([(x, y, tip), (x, y, top)]))
-        kept = np.array([ends[0], *(b for a, b in pairwise(ends) if np.abs(a - b).max() > 1e-6)])
-        yield from _band(list(kept[:, 0, :2]), kept[:, 0, 2], kept[:, 1, 2])
+    """The proposed rows where they would stand. They leave out the sections for which none was found."""
+    for sized, run in groupby(stretch.rows, lambda row: bool(row.remedy) and isinstance(row.frame, ModelFrame)):
+        if stretch.kind != "countermeasure" or not sized:
+            continue
+        rows = list(run)
+        stations = [row.station or 0.0 for row in rows]
+        start = stretch.start if rows[0] is stretch.rows[0] else stations[0] - 1
+        end = stretch.end if rows[-1] is stretch.rows[-1] else stations[-1] + 1
+        along = np.linspace(max(start, alignment.start), min(end, alignment.end), int((end - start) / 10) + 2)
+        for piles in zip(*(row.remedy["piles"] for row in rows if row.remedy), strict=False):
+            known = []
+            for row, station, (x, top, tip) in zip(rows, stations, piles, strict=True):
+                (point, (c, s)), ends = alignment.at(station), row.frame.to_model([(x, 0, tip), (x, 0, top)])
+                known.append(((ends[0, :2] - point) @ (-s, c), *ends[:, 2]))
+            left, low, high = (np.interp(along, stations, values) for values in np.transpose(known))
+            centres = map(alignment.at, along)
+            yield from _band(
+                [p + y * np.array([-s, c]) for (p, (c, s)), y in zip(centres, left, strict=True)], low, high
+            )
