@@ -4,12 +4,14 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import TypeVar
 
 from chisui_checks.working import Step, Working
 from chisui_geometry.message import Message, Words, msg
 from chisui_geometry.section import Assumption
 
 _ROUND_OFF = 1e-9
+_T = TypeVar("_T")
 
 
 class Verdict(StrEnum):
@@ -150,6 +152,13 @@ def _judge(result: Result, relation: str, limit: float | Unchecked) -> Result:
 def given(value: float | None, key: str) -> float | Unchecked:
     """A limit that only the job can supply."""
     return Unchecked(key) if value is None else value
+
+
+def need(value: _T | None, key: str) -> _T:
+    """A value that the calculation cannot go on without."""
+    if value is None:
+        raise Unchecked(key)
+    return value
 
 
 def attempt(place: Place, checks: Sequence[Check], make: Callable[[], Result | Iterable[Result]]) -> list[Result]:

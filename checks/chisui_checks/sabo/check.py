@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from chisui_checks.result import Place, Result, Unchecked, Verdict
+from chisui_checks.result import Place, Result, Unchecked, Verdict, need
 from chisui_checks.sabo import clauses, design, piping
 from chisui_checks.sabo.dam import LEVEL, Dam, above, read_dam
 from chisui_checks.sabo.hydraulics import G, Hydraulics
@@ -142,8 +142,7 @@ def _piping(study: Study, inputs: Sabo, place: Place) -> list[Result]:
     if (kind := study.stability.foundation.kind) == "rock":
         return []
     try:
-        if kind is None:
-            raise Unchecked("sabo.foundation.kind")
+        need(kind, "sabo.foundation.kind")
         return list(piping.check_piping(study.dam, inputs, study.stability.flows.overflow().value, place))
     except Unchecked as reason:
         return [place.unchecked(check, reason) for check in piping.CHECKS]

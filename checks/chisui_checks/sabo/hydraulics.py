@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from chisui_checks.mechanics.roots import root
-from chisui_checks.result import Check, Place, Result, Unchecked
+from chisui_checks.result import Check, Place, Result, Unchecked, need
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.dam import Dam
 from chisui_checks.sabo.inputs import Sabo
@@ -32,12 +32,6 @@ def _national(key: str) -> tuple[Assumption]:
         what=_DERIVED[key],
     )
     return (Assumption(text, f"sabo.debris_flow.{key}"),)
-
-
-def need(value: float | None, key: str) -> float:
-    if value is None:
-        raise Unchecked(f"sabo.{key}")
-    return value
 
 
 @dataclass(frozen=True)
@@ -99,11 +93,14 @@ class Hydraulics:
     def _discharge(self, w: Working) -> Term:
         if self.inputs.clear_discharge:
             return w.let("Q", 1.5 * var("Qp", self.inputs.clear_discharge), "m³/s", msg("Sediment-laden discharge"))
-        return w.let("Q", need(self.inputs.discharge, "discharge"), "m³/s", msg("Sediment-laden discharge"))
+        return w.let("Q", need(self.inputs.discharge, "sabo.discharge"), "m³/s", msg("Sediment-laden discharge"))
 
     def overflow(self) -> Found:
         discharge = self._discharge(w := Working()).value
-        width, side = var("B1", need(self.width, "spillway_width")), var("m2", need(self.side, "spillway_side_slope"))
+        width, side = (
+            var("B1", need(self.width, "sabo.spillway_width")),
+            var("m2", need(self.side, "sabo.spillway_side_slope")),
+        )
         c = var("C", self.inputs.discharge_coefficient)
 
         def passes(depth: float) -> Term:
@@ -116,13 +113,13 @@ class Hydraulics:
         return Found(w)
 
     def sediment_slope(self) -> Found:
-        slope = var("r", self.inputs.sediment_slope_ratio) * var("tanθ0", need(self.inputs.bed_slope, "bed_slope"))
+        slope = var("r", self.inputs.sediment_slope_ratio) * var("tanθ0", need(self.inputs.bed_slope, "sabo.bed_slope"))
         (w := Working()).let("tanθp", least(slope, var("1", 1) / 6))
         return Found(w)
 
     def _concentration(self, w: Working) -> Term:
         slope, friction = (
-            var("tanθ0", need(self.inputs.bed_slope, "bed_slope")),
+            var("tanθ0", need(self.inputs.bed_slope, "sabo.bed_slope")),
             tan(var("φ", self.debris.friction_angle)),
         )
         most = 0.9 * _PACKING
@@ -170,7 +167,7 @@ class Hydraulics:
         if self.debris.channel_width is None:
             keys = ("sabo.debris_flow.depth", "sabo.debris_flow.velocity")
             raise Unchecked(*keys, why=msg("Or give {key} to derive it.", key="sabo.debris_flow.channel_width"))
-        peak, slope, debris = self.peak(), need(self.inputs.bed_slope, "bed_slope"), self.debris
+        peak, slope, debris = self.peak(), need(self.inputs.bed_slope, "sabo.bed_slope"), self.debris
         found = _manning(
             w := Working(),
             peak.value,
@@ -194,7 +191,7 @@ class Hydraulics:
         if self.inputs.flood_depth_only:
             w.let("hd", flood, "m")
             return Found(w)
-        boulder = var("D95", need(self.debris.boulder, "debris_flow.boulder"))
+        boulder = var("D95", need(self.debris.boulder, "sabo.debris_flow.boulder"))
         depth, _ = _manning(
             w,
             self.peak().value,
@@ -241,7 +238,7 @@ class Hydraulics:
         else:
             yield place.at_least(clauses.SPILLWAY_WIDTH, self.width, 3.0)
         try:
-            height, depth, freeboard = need(self.height, "spillway_height"), self.design_depth(), self.freeboard()
+            height, depth, freeboard = need(self.height, "sabo.spillway_height"), self.design_depth(), self.freeboard()
         except Unchecked as reason:
             yield place.unchecked(clauses.SPILLWAY_HEIGHT, reason)
         else:

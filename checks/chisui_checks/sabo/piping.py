@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from chisui_checks.result import Place, Result, Unchecked, Verdict
+from chisui_checks.result import Place, Result, Unchecked, Verdict, need
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.dam import Dam
-from chisui_checks.sabo.hydraulics import need
 from chisui_checks.sabo.inputs import CREEP_RATIOS, Sabo
 from chisui_checks.working import Term, Working, largest, sqrt, var
 from chisui_geometry.message import InputError, msg
@@ -47,7 +46,7 @@ def check_piping(dam: Dam, inputs: Sabo, overflow: float, place: Place) -> Itera
         needs += [(var("Cc" if key == "bligh" else "Cw", ratio) * head - along) / 2] if ratio else []
     try:
         k, voids, size = (
-            need(getattr(piping, key), f"piping.{key}") for key in ("permeability", "porosity", "grain_size")
+            need(getattr(piping, key), f"sabo.piping.{key}") for key in ("permeability", "porosity", "grain_size")
         )
     except Unchecked as reason:
         lacking += reason.needs

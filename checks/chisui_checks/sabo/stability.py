@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from chisui_checks.result import Check, Place, Result, Unchecked, given, governing
+from chisui_checks.result import Check, Place, Result, Unchecked, given, governing, need
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.dam import Body, Dam, above
-from chisui_checks.sabo.hydraulics import SUBMERGED, Hydraulics, need
+from chisui_checks.sabo.hydraulics import SUBMERGED, Hydraulics
 from chisui_checks.sabo.inputs import GRADES, Foundation, Sabo
 from chisui_checks.sabo.loads import Case, Load, loads
 from chisui_checks.working import Term, Working, largest, var
@@ -123,9 +123,7 @@ class Stability:
         return case, (*assumed, *depth.assumptions, *weight.assumptions)
 
     def _on_rock(self) -> bool:
-        if self.foundation.kind is None:
-            raise Unchecked("sabo.foundation.kind")
-        return self.foundation.kind == "rock"
+        return need(self.foundation.kind, "sabo.foundation.kind") == "rock"
 
     def results(self, body: Body, place: Place, inside: bool = True) -> Iterator[Result]:
         for name in self.names:
@@ -156,8 +154,8 @@ class Stability:
 
     def _sliding(self, body: Body, totals: Totals, place: Place) -> Result:
         required = 4.0 if self._on_rock() else 1.5 if self.dam.high else 1.2
-        friction = var("f", need(self.foundation.friction, "foundation.friction"))
-        shear = var("τ0", need(self.foundation.shear_strength, "foundation.shear_strength"))
+        friction = var("f", need(self.foundation.friction, "sabo.foundation.friction"))
+        shear = var("τ0", need(self.foundation.shear_strength, "sabo.foundation.shear_strength"))
         resistance = friction * var("V", totals.vertical) + shear * var("l", body.width)
         (w := Working()).let("N", resistance / var("H", max(abs(totals.horizontal), 1e-6)))
         capped = (self.inputs.foundation.shear_strength or 0) > shear.value

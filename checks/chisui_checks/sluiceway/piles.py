@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from chisui_checks.inputs import each
 from chisui_checks.mechanics.springs import Law
 from chisui_checks.mechanics.strata import Layer, between
-from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.result import Place, Result, Unchecked, need
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.fixtures import Cutoff
 from chisui_checks.sluiceway.site import Site
@@ -99,9 +99,8 @@ def _tip(site: Site, cutoff: Cutoff, key: str, assumed: list[Assumption]) -> Wor
     width = var("B", site.barrel.span_at(cutoff.x).width)
     area = w.let("Aps", var("a", inputs.sheet_area or 0.0153) * (width + 2), "m²", msg("Steel area of the tip"))
     if key == "tip_resistance":
-        if soil.n_value is None:
-            raise Unchecked(f"soils.{name}.n_value")
-        w.let("Rus", 300 * var("N", soil.n_value) * area, "kN", msg("The tip is in {soil}", soil=name))
+        blows = var("N", need(soil.n_value, f"soils.{name}.n_value"))
+        w.let("Rus", 300 * blows * area, "kN", msg("The tip is in {soil}", soil=name))
         return w
     # The formula has its own α, 2, for a modulus from N, and gives none for other tests.
     if soil.n_value:

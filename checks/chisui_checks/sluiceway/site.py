@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from chisui_checks.mechanics.strata import Layer, Strata, between, bottom_of, top_of
-from chisui_checks.result import Unchecked
+from chisui_checks.result import Unchecked, need
 from chisui_checks.sluiceway.barrel import Barrel, read_barrel
 from chisui_checks.sluiceway.fixtures import Cutoff, Pier, read_cutoffs, read_piers
 from chisui_checks.sluiceway.inputs import Sluiceway
@@ -47,9 +47,7 @@ class Site:
         return self.strata
 
     def fill(self) -> str:
-        if self.inputs.fill is None:
-            raise Unchecked("sluiceway.fill")
-        return self.inputs.fill
+        return need(self.inputs.fill, "sluiceway.fill")
 
     def under(self, x: float, instead: str) -> list[Layer]:
         """The column below the barrel. Between the ground and a barrel above it lies fill."""

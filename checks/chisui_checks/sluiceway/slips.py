@@ -5,7 +5,7 @@ from dataclasses import replace
 import shapely
 
 from chisui_checks.ground.analysis import Ground
-from chisui_checks.result import Place, Unchecked
+from chisui_checks.result import Place, Unchecked, need
 from chisui_checks.slips.check import SAFETY, Slips
 from chisui_checks.slips.inputs import CutSlip
 from chisui_checks.sluiceway.site import Site
@@ -43,9 +43,7 @@ def _open_cut(site: Site, slips: Slips, side_slope: float, place: Place) -> None
 def check_slips(site: Site, ground: Ground | None, inputs: CutSlip, place: Place) -> Slips:
     slips = Slips(inputs, site.soils, site.water)
     try:
-        if inputs.cut_slope is None:
-            raise Unchecked("slip.cut_slope")
-        _open_cut(site, slips, inputs.cut_slope, place)
+        _open_cut(site, slips, need(inputs.cut_slope, "slip.cut_slope"), place)
     except Unchecked as reason:
         slips.results.append(replace(place, at="cut", case="open-cut").unchecked(SAFETY, reason))
     try:

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from chisui_checks.mechanics.strata import bottom_of, top_of
-from chisui_checks.result import Place, Result, Unchecked, given
+from chisui_checks.result import Place, Result, Unchecked, given, need
 from chisui_checks.walls import clauses
 from chisui_checks.walls.inputs import LoadCase
-from chisui_checks.walls.site import Site, need
+from chisui_checks.walls.site import Site
 from chisui_checks.working import Working, largest, sqrt, var
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption

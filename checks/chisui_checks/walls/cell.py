@@ -9,11 +9,11 @@ import shapely
 
 from chisui_checks.mechanics.bearing import bearing_factors
 from chisui_checks.mechanics.strata import Layer, between
-from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.result import Place, Result, Unchecked, need
 from chisui_checks.soils import strength
 from chisui_checks.walls import catalogue, clauses
 from chisui_checks.walls.inputs import DoubleWall, LoadCase, SheetPiles
-from chisui_checks.walls.site import Array, Column, Site, need
+from chisui_checks.walls.site import Array, Column, Site
 from chisui_checks.working import Working, largest, least, tan, var
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption

@@ -9,14 +9,14 @@ import numpy as np
 from chisui_checks.mechanics.piles import Deflected, sheet_pile
 from chisui_checks.mechanics.springs import NotConverged
 from chisui_checks.mechanics.strata import between
-from chisui_checks.result import Check, Place, Result, Unchecked, Verdict, attempt, given, governing
+from chisui_checks.result import Check, Place, Result, Unchecked, Verdict, attempt, given, governing, need
 from chisui_checks.slips.check import Slips
 from chisui_checks.walls import catalogue, clauses
 from chisui_checks.walls.apron import check_apron, check_crest
 from chisui_checks.walls.cases import check_cases
 from chisui_checks.walls.cell import Cell, Pair, steel_of
 from chisui_checks.walls.inputs import DoubleWall, LoadCase, SheetPiles, Ties, Walings
-from chisui_checks.walls.site import SUBGRADE, Site, allowed, need, tie_levels, uprights
+from chisui_checks.walls.site import SUBGRADE, Site, allowed, tie_levels, uprights
 from chisui_checks.working import PI, Working, var
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.section import Assumption

@@ -10,14 +10,14 @@ import shapely
 
 from chisui_checks.mechanics.piles import pile_group
 from chisui_checks.mechanics.strata import between, top_of
-from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing
+from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing, need
 from chisui_checks.slips.check import Slips
 from chisui_checks.walls import clauses
 from chisui_checks.walls.apron import check_apron, check_crest
 from chisui_checks.walls.cases import check_cases
 from chisui_checks.walls.cell import RIVERWARD
 from chisui_checks.walls.inputs import BearingPiles, Footing, LoadCase, Reinforcement
-from chisui_checks.walls.site import SUBGRADE, Array, Site, allowed, need, uprights
+from chisui_checks.walls.site import SUBGRADE, Array, Site, allowed, uprights
 from chisui_checks.walls.stem import Loaded, Shape, read_shape
 from chisui_checks.working import Working, largest, sqrt, var
 from chisui_geometry.message import DrawingError, Message, msg

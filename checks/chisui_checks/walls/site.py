@@ -12,7 +12,7 @@ from shapely import Geometry, Polygon
 from chisui_checks.mechanics import earth
 from chisui_checks.mechanics.slip import Mass
 from chisui_checks.mechanics.strata import Layer, Strata, between, fills_among, top_of
-from chisui_checks.result import Place, Unchecked
+from chisui_checks.result import Place, Unchecked, need
 from chisui_checks.slips.check import SAFETY, Slips
 from chisui_checks.soils import Soil, Water, strength
 from chisui_checks.walls.catalogue import CREEP_RATIOS, SEISMIC_INCREASE
@@ -32,12 +32,6 @@ SEISMIC = Assumption(
 SUBGRADE = Assumption(
     msg("kH = (α·E0/0.3)·(BH/0.3)^(−3/4), which has not been compared with its published text."), "wall.subgrade"
 )
-
-
-def need(value: float | None, key: str) -> float:
-    if value is None:
-        raise Unchecked(key)
-    return value
 
 
 def allowed(value: float | None, key: str, case: LoadCase) -> float | Unchecked:

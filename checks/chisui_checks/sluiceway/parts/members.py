@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from chisui_checks.mechanics.strata import crossings
-from chisui_checks.result import Check, Place, Result, Unchecked, governing
+from chisui_checks.result import Check, Place, Result, Unchecked, governing, need
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.walls.inputs import LoadCase
@@ -24,9 +24,7 @@ def at_rest(given: float | None, table: str) -> tuple[float, list[Assumption]]:
 
 
 def concrete_weight(site: Site) -> float:
-    if site.inputs.concrete.unit_weight is None:
-        raise Unchecked("sluiceway.concrete.unit_weight")
-    return site.inputs.concrete.unit_weight
+    return need(site.inputs.concrete.unit_weight, "sluiceway.concrete.unit_weight")
 
 
 def at_end(site: Site, role: str, outwards: int) -> list[Region]:
