@@ -1,7 +1,7 @@
 """One record for every check, and the only place where a verdict is given."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import TypeVar
@@ -177,6 +177,14 @@ def urgency(result: Result) -> tuple[int, float, float]:
 
 def governing(results: Iterable[Result]) -> Result:
     return min(results, key=urgency)
+
+
+def governing_each(results: Iterable[Result], key: Callable[[Result], Hashable]) -> list[Result]:
+    """One of all that share a key, in the order in which the keys first appear."""
+    groups: dict[Hashable, list[Result]] = {}
+    for result in results:
+        groups.setdefault(key(result), []).append(result)
+    return [governing(group) for group in groups.values()]
 
 
 def overall(results: Iterable[Result]) -> Verdict:

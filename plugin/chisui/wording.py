@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from chisui.language import Say
-from chisui_checks.result import Check, Result, Verdict, governing, urgency
+from chisui_checks.result import Check, Result, Verdict, governing_each, urgency
 from chisui_geometry.marks import Ink
 from chisui_geometry.message import Words, msg
 from chisui_geometry.section import Assumption
@@ -181,15 +181,12 @@ def by_check(results: Iterable[Result]) -> dict[Check, list[Result]]:
 
 def by_place(results: Iterable[Result]) -> list[Result]:
     """The governing case of each check at each place."""
-    groups: dict[tuple[Check, str | None], list[Result]] = {}
-    for result in results:
-        groups.setdefault((result.check, result.at), []).append(result)
-    return [governing(group) for group in groups.values()]
+    return governing_each(results, lambda r: (r.check, r.at))
 
 
 def summary(results: Iterable[Result]) -> list[Result]:
     """The governing result of each check that has a verdict, what fails first."""
-    judged = [governing(group) for group in by_check(results).values()]
+    judged = governing_each(results, lambda r: r.check)
     return sorted((r for r in judged if r.verdict is not Verdict.INFO), key=lambda r: urgency(r)[0])
 
 

@@ -10,7 +10,7 @@ import shapely
 
 from chisui_checks.mechanics.piles import pile_group
 from chisui_checks.mechanics.strata import between, top_of
-from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing, need
+from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing_each, need
 from chisui_checks.slips.check import Slips
 from chisui_checks.walls import clauses
 from chisui_checks.walls.apron import check_apron, check_crest
@@ -182,10 +182,6 @@ def check_section(
         )
 
 
-def _worst(results: list[Result]) -> list[Result]:
-    return [governing(r for r in results if r.check is check) for check in _MEMBERS] if results else []
-
-
 def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result]:
     """At its foot and above each corner."""
     shape, results = loaded.shape, list[Result]()
@@ -198,7 +194,7 @@ def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result
     for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest)]:
         arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
         results += check_section(bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case, place)
-    return _worst(results)
+    return governing_each(results, lambda r: r.check)
 
 
 def _slab(
@@ -218,7 +214,7 @@ def _slab(
         moment = forces @ arms + outwards * head * (arms[len(loaded.x) :] > 0).sum()
         thickness = float(top_of([shape.outline], root + 1e-3 * outwards)[0]) - shape.base
         results += check_section(bars, "slab", thickness, moment, forces @ (arms > 0), loaded.case, place)
-    return _worst(results)
+    return governing_each(results, lambda r: r.check)
 
 
 def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Result]:
@@ -276,9 +272,7 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
         study.loaded.append(each)
         if (covered := Loaded(site, shape, case, each.towards, covered=True)).totals()[1] > each.totals()[1] + 0.1:
             found += (r for r in check_structure(covered, parts, place) if r.check in _BURDENED)
-    yield from (
-        governing(r for r in found if (r.check, r.at) == key) for key in dict.fromkeys((r.check, r.at) for r in found)
-    )
+    yield from governing_each(found, lambda r: (r.check, r.at))
     yield from _seepage(loaded, place) if abs(case.river - case.land) > 0.01 else ()
     face = float(shape.faces(np.array([shape.crest - 1e-3]))[1][0])
     water = [(face - 2e-3, case.river), (face, case.land)]

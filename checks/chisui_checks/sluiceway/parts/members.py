@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from chisui_checks.mechanics.strata import crossings
-from chisui_checks.result import Check, Place, Result, Unchecked, governing, need
+from chisui_checks.result import Check, Place, Result, Unchecked, governing_each, need
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.walls.inputs import LoadCase
@@ -51,7 +51,6 @@ def renamed(
     def own(key: str) -> str:
         return f"{table}.{key}" if key.startswith(("reinforcement", "footing")) else key
 
-    worst = (governing(r for r in results if r.check is check) for check in dict.fromkeys(r.check for r in results))
     return [
         replace(
             r,
@@ -61,5 +60,5 @@ def renamed(
             needs=tuple(map(own, r.needs)),
             assumptions=tuple(replace(a, key=own(a.key)) for a in r.assumptions),
         )
-        for r in worst
+        for r in governing_each(results, lambda r: r.check)
     ]
