@@ -82,6 +82,13 @@ def between(layers: Sequence[Layer], top: float, bottom: float) -> list[Layer]:
     return [layer for layer in clipped if layer.thickness > 10 * _NUDGE]
 
 
+def member_boxes(shapes: Sequence[shapely.Geometry], reach: float) -> list[tuple[float, float, float, float]]:
+    """The bounds of each member, drawn as a line, as two or as an outline. Shapes within twice `reach` are one."""
+    members = shapely.union_all(shapely.buffer(shapes, reach, join_style="mitre", cap_style="square"))
+    boxes = shapely.bounds(shapely.get_parts(members)).tolist()
+    return [(x0 + reach, z0 + reach, x1 - reach, z1 - reach) for x0, z0, x1, z1 in boxes]
+
+
 def fills_among(regions: Sequence[Region]) -> set[str]:
     """The soils that reach neither end of the section and have no other ground above them."""
     whole = Strata(regions)

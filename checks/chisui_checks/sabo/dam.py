@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 from shapely.affinity import translate
 
+from chisui_checks.mechanics.strata import member_boxes
 from chisui_checks.sabo.inputs import Sabo
 from chisui_geometry.message import DrawingError, InputError, msg
 from chisui_geometry.section import Assumption, Section
@@ -121,10 +122,7 @@ class Dam:
     def piles(self) -> list[tuple[float, float, float]]:
         """x, top and bottom of each drawn cutoff."""
         shapes = [*self.section.lines_of("cutoff"), *(region.shape for region in self.section.regions_of("cutoff"))]
-        groups = shapely.get_parts(
-            shapely.union_all(shapely.buffer(shapes, 0.05, join_style="mitre", cap_style="square"))
-        )
-        return sorted(((x0 + x1) / 2, z1 - 0.05, z0 + 0.05) for x0, z0, x1, z1 in shapely.bounds(groups).tolist())
+        return sorted(((x0 + x1) / 2, z1, z0) for x0, z0, x1, z1 in member_boxes(shapes, 0.05))
 
 
 def whole(shapes: list[Polygon]) -> list[Polygon]:

@@ -11,7 +11,7 @@ from shapely import Geometry, Polygon
 
 from chisui_checks.mechanics import earth
 from chisui_checks.mechanics.slip import Mass
-from chisui_checks.mechanics.strata import Layer, Strata, between, fills_among, top_of
+from chisui_checks.mechanics.strata import Layer, Strata, between, fills_among, member_boxes, top_of
 from chisui_checks.result import Place, Unchecked, need
 from chisui_checks.slips.check import SAFETY, Slips
 from chisui_checks.soils import Soil, Water, strength
@@ -42,15 +42,13 @@ def allowed(value: float | None, key: str, case: LoadCase) -> float | Unchecked:
 def uprights(section: Section, role: str) -> list[tuple[float, float, float]]:
     """x, top and bottom of each pile, whether it is drawn as a line, as two, or as a solid."""
     shapes = [*section.lines_of(role), *(region.shape for region in section.regions_of(role))]
-    boxes = shapely.bounds(
-        shapely.get_parts(shapely.union_all(shapely.buffer(shapes, 0.3, join_style="mitre", cap_style="square")))
-    ) + np.array([0.3, 0.3, -0.3, -0.3])
+    boxes = member_boxes(shapes, 0.3)
     for x0, z0, x1, z1 in boxes:
         if x1 - x0 > min(2.0, 0.25 * (z1 - z0)):
             raise DrawingError(
                 msg("What lies at x = {x:.2f} m is not a plumb pile. Leave it out of the role.", x=x0), role
             )
-    return sorted(((x0 + x1) / 2, z1, z0) for x0, z0, x1, z1 in boxes.tolist())
+    return sorted(((x0 + x1) / 2, z1, z0) for x0, z0, x1, z1 in boxes)
 
 
 def tie_levels(section: Section) -> list[Polygon]:

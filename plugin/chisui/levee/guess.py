@@ -7,6 +7,7 @@ import shapely
 
 from chisui.guessing import STRATA, Drawing, elements_by_name, own_texts, size
 from chisui.starter import Guesses
+from chisui_checks.mechanics.strata import member_boxes
 from chisui_geometry.dxf.survey import Group
 from chisui_geometry.dxf.units import Bounds
 from chisui_geometry.files import is_model
@@ -51,11 +52,7 @@ def guess_soils(drawing: Drawing, guesses: Guesses) -> Group | None:
 
 
 def _boxes(group: Group) -> list[Bounds]:
-    """One for each member, whether it is drawn as a line, as two or as an outline."""
-    members = shapely.get_parts(
-        shapely.union_all(shapely.buffer(group.lines, 0.3, cap_style="square", join_style="mitre"))
-    )
-    return [(a + 0.3, b + 0.3, c - 0.3, d - 0.3) for a, b, c, d in shapely.bounds(members).tolist()]
+    return member_boxes(group.lines, 0.3)
 
 
 def _is_driven(box: Bounds, ground: shapely.Geometry) -> bool:
