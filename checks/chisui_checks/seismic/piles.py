@@ -139,5 +139,4 @@ class ToePile:
         except NotConverged:
             yield place.unchecked(clauses.STRESS, Unchecked(why=msg("The pile ends in the liquefied soil.")))
             return
-        (w := Working()).let("σ", var("Mmax", float(np.abs(bent.moment).max())) / var("η·Z", steel.modulus), "kPa")
-        yield place.assuming(assumed).at_most(clauses.STRESS, w, steel.allowable)
+        yield place.assuming(assumed).at_most(clauses.STRESS, steel.stress(bent.moment), steel.allowable)

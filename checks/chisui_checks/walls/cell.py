@@ -39,6 +39,10 @@ class Steel:
     allowable: float
     assumptions: tuple[Assumption, ...]
 
+    def stress(self, moments: Array) -> Working:
+        (w := Working()).let("σ", var("Mmax", float(np.abs(moments).max())) / var("η·Z", self.modulus), "kPa")
+        return w
+
 
 def steel_of(piles: SheetPiles, case: LoadCase) -> Steel:
     listed = catalogue.SECTIONS.get(piles.section or "")

@@ -134,8 +134,7 @@ def _members(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterat
         place.assuming([*steel.assumptions, *[SUBGRADE] * (not study.site.inputs.subgrade)]),
     )
     for name, pile in zip(SIDES, bent, strict=True):
-        (w := Working()).let("σ", var("Mmax", float(np.abs(pile.moment).max())) / var("η·Z", steel.modulus), "kPa")
-        yield place.named(name).at_most(clauses.PILE_STRESS, w, steel.allowable)
+        yield place.named(name).at_most(clauses.PILE_STRESS, steel.stress(pile.moment), steel.allowable)
     diameter, spacing = var("φ", ties.diameter or 0), var("L", ties.spacing or 0)
     listed = catalogue.TIE_STRESS[ties.grade][diameter.value > 0.04] if ties.grade else None
     for number, reaction in enumerate(np.maximum(bent[0].ties, bent[1].ties), 1):
