@@ -1,4 +1,4 @@
-"""One record for every check, and the only place where a verdict is given."""
+"""One record for every check, and the only place where a value is judged against its limit."""
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence

@@ -31,7 +31,7 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advis
     dam = read_dam(section, inputs, role_table)
     flows, place = Hydraulics(dam, inputs), Place().assuming([*section.assumptions, *dam.assumptions])
     study = Study(dam, stability := Stability(dam, inputs, flows))
-    study.warnings += _warnings(study, inputs)
+    study.warnings += _warnings(study)
     face = _downstream_face(dam, inputs, flows, place)
     study.results += [place.info(clauses.HEIGHT, dam.height), *_embedment(dam, place), *flows.results(place)]
     study.results += [_crest(dam, inputs, place), face, *_piping(study, inputs, place)]
@@ -70,11 +70,11 @@ def flattest(face: Result) -> float:
     return float(np.floor((face.limit or 0.2) * 20 + 1e-6) / 20)
 
 
-def _warnings(study: Study, inputs: Sabo) -> Iterator[Message]:
+def _warnings(study: Study) -> Iterator[Message]:
     dam, foundation = study.dam, study.stability.foundation
     if foundation.kind == "gravel" and dam.high:
         yield msg("A dam on gravel is as a rule lower than 15 m (§3.5.3).")
-    if (foundation.shear_strength or 0) > (0 if foundation.kind == "gravel" else inputs.concrete.shear_strength):
+    if foundation.kind == "gravel" and foundation.shear_strength:
         yield msg(
             "The given shear strength counts in full. §3.5.3 leaves it out on gravel, and caps it at the concrete's."
         )
