@@ -17,6 +17,17 @@ def outline(layer: str, shape: shapely.Geometry, ink: Ink, dashed: bool = False)
         yield Stroke(layer, tuple(line.coords), ink, dashed)
 
 
+def role_outlines(section: Section, role: str, ink: Ink) -> Iterator[Stroke]:
+    for region in section.regions_of(role):
+        yield from outline("SECTION", region.shape, ink)
+
+
+def required_depth(x: float, top: float, tip: float, ink: Ink) -> Iterator[Stroke]:
+    """Dashed beside the cutoff at x, with a bar at the tip."""
+    yield Stroke("CUTOFF", ((x + 0.25, top), (x + 0.25, tip)), ink, dashed=True)
+    yield Stroke("CUTOFF", ((x - 0.4, tip), (x + 0.6, tip)), ink)
+
+
 def judged(label: Words, result: Result, say: Say) -> Phrase:
     return Phrase(wording.sentence(label, result, say), wording.INKS[result.verdict])
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import shapely
 
-from chisui.annotate.drawing import outline
+from chisui.annotate.drawing import role_outlines
 from chisui.annotate.model import measured, verdicts
 from chisui.language import Say
 from chisui.levee.seismic import seismic_exhibits, seismic_marks
@@ -55,7 +55,7 @@ def _chart(ground: Ground, say: Say) -> list[Chart]:
 def marks(study: Study, say: Say) -> list[Mark]:
     made: list[Mark] = []
     for role, ink in (("soils", Ink.BROWN), ("zones", Ink.OLIVE)):
-        made += [line for r in study.section.regions_of(role) for line in outline("SECTION", r.shape, ink)]
+        made += role_outlines(study.section, role, ink)
     made += [*slip_marks(study.slips, say), *seismic_marks(study, say)]
     if study.ground is not None:
         made += [*_settled(study.ground, say), *_chart(study.ground, say)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from chisui import wording
-from chisui.annotate.drawing import judged, outline
+from chisui.annotate.drawing import judged, outline, required_depth, role_outlines
 from chisui.language import Say
 from chisui.sabo.diagrams import load_diagram
 from chisui_checks.result import Check, Result, Verdict, governing
@@ -23,8 +23,7 @@ def found(study: Study, check: Check, at: str | None = None) -> list[Result]:
 
 def marks(study: Study, say: Say) -> list[Mark]:
     made: list[Mark] = [*_cutoffs(study, say), *spillway_marks(study, say)]
-    for region in study.dam.section.regions_of("apron"):
-        made += outline("SECTION", region.shape, Ink.BLUE)
+    made += role_outlines(study.dam.section, "apron", Ink.BLUE)
     for body in study.dam.bodies:
         view = "" if body.overflows else "non_overflow"
         for mark in _section(study, body, say):
@@ -65,8 +64,7 @@ def _cutoffs(study: Study, say: Say) -> Iterator[Mark]:
         line = judged(result.check.title, result, say)
         if result.value is not None and result.limit:
             tip = body.base - max(depth + result.limit - result.value, 0)
-            yield Stroke("CUTOFF", ((x + 0.25, body.base), (x + 0.25, tip)), line.ink, dashed=True)
-            yield Stroke("CUTOFF", ((x - 0.4, tip), (x + 0.6, tip)), line.ink)
+            yield from required_depth(x, body.base, tip, line.ink)
         yield Callout("CUTOFF", (x, body.base - depth), (line,), below=True)
 
 

@@ -1,12 +1,12 @@
 """The marks of a sluiceway on its drawing."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import shapely
 from shapely.affinity import translate
 
 from chisui import wording
-from chisui.annotate.drawing import judged, outline
+from chisui.annotate.drawing import judged, outline, required_depth, role_outlines
 from chisui.language import Say
 from chisui.slips import slip_marks
 from chisui.sluiceway.charts import settlement_chart
@@ -41,17 +41,15 @@ def understood(study: Study) -> Iterator[Stroke]:
     site = study.site
     for shape in (*(span.outline() for span in site.barrel.spans), *(pier.shape for pier in site.piers)):
         yield from outline("SECTION", shape, Ink.BLUE)
-    for region in site.section.regions_of("barrel"):
-        yield from outline("SECTION", region.shape, Ink.BLUE)
-    for region in site.section.regions_of("soils"):
-        yield from outline("SECTION", region.shape, Ink.BROWN)
+    yield from role_outlines(site.section, "barrel", Ink.BLUE)
+    yield from role_outlines(site.section, "soils", Ink.BROWN)
     for role, dashed in (("old_levee", True), ("new_levee", False)):
         for line in site.section.lines_of(role):
             yield from outline("SECTION", line, Ink.OLIVE, dashed)
 
 
-def _failing(worst: Worst, at: str, shown: dict[Check, object] | None, say: Say) -> list[Phrase]:
-    failing = (r for (check, place), r in worst.items() if place == at and check not in (shown or {}))
+def _failing(worst: Worst, at: str, shown: Container[Check], say: Say) -> list[Phrase]:
+    failing = (r for (check, place), r in worst.items() if place == at and check not in shown)
     return [judged(result.check.title, result, say) for result in failing if result.verdict is Verdict.NG]
 
 
@@ -61,7 +59,7 @@ def _joints(study: Study, worst: Worst, say: Say) -> Iterator[Mark]:
     for name, span in zip(barrel.joint_names, barrel.spans, strict=False):
         found = {check: worst.get((check, name)) or worst[check, None] for check in shown}
         lines = [judged(shown[check], result, say) for check, result in found.items()]
-        lines += _failing(worst, name, dict(shown), say)
+        lines += _failing(worst, name, shown, say)
         ink = Ink.NG if any(line.ink is Ink.NG for line in lines) else Ink.PLAIN
         top = (span.end, span.base[1] + span.height)
         yield Stroke("JOINT", ((span.end, span.base[1]), top), ink)
@@ -70,7 +68,7 @@ def _joints(study: Study, worst: Worst, say: Say) -> Iterator[Mark]:
 
 def _spans(study: Study, worst: Worst, say: Say) -> Iterator[Mark]:
     for span in study.site.barrel.spans:
-        failing = _failing(worst, span.name, None, say)
+        failing = _failing(worst, span.name, (), say)
         if failing or len(study.site.barrel.gaps) <= _MANY:
             read = Phrase(f"{span.name}  L={span.length:.2f}  {span.width:.2f}×{span.height:.2f}", Ink.BLUE)
             yield Callout("SPAN", (span.middle, float(span.base_at(span.middle))), (read, *failing), below=True)
@@ -113,12 +111,10 @@ def _cutoffs(study: Study, worst: Worst, say: Say) -> Iterator[Mark]:
             )
             lines.append(Phrase(say(text), wording.INKS[result.verdict]))
             if check is clauses.DEPTH:
-                tip = cutoff.base - result.limit
-                yield Stroke("CUTOFF", ((x + 0.25, cutoff.base), (x + 0.25, tip)), lines[-1].ink, dashed=True)
-                yield Stroke("CUTOFF", ((x - 0.4, tip), (x + 0.6, tip)), lines[-1].ink)
+                yield from required_depth(x, cutoff.base, cutoff.base - result.limit, lines[-1].ink)
             elif cutoff.in_plan is not None:
                 yield from _in_plan(study, cutoff.in_plan, cutoff.x, result.limit, lines[-1].ink)
-        lines += _failing(worst, cutoff.name, dict.fromkeys((clauses.DEPTH, clauses.LATERAL)), say)
+        lines += _failing(worst, cutoff.name, (clauses.DEPTH, clauses.LATERAL), say)
         yield Callout("CUTOFF", (x, cutoff.lowest), tuple(lines), below=True)
 
 

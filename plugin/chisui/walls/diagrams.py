@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from chisui.annotate.drawing import outline
+from chisui.annotate.drawing import outline, role_outlines
 from chisui_checks.result import Unchecked
 from chisui_checks.walls import double, retaining
 from chisui_checks.walls.cell import Cell
@@ -26,9 +26,8 @@ def line(layer: str, points: ArrayLike, ink: Ink, dashed: bool = False) -> Strok
 
 
 def structure_lines(study: Study) -> Iterator[Stroke]:
-    section = study.site.section
-    for region in (*section.regions_of("apron"), *section.regions_of("crest_slab")):
-        yield from outline("SECTION", region.shape, Ink.NAVY)
+    for role in ("apron", "crest_slab"):
+        yield from role_outlines(study.site.section, role, Ink.NAVY)
     if isinstance(study, double.Study):
         pair = study.pair
         for x, top, tip in zip(pair.x, pair.tops, pair.tips, strict=True):

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from chisui import wording
-from chisui.annotate.drawing import judged, outline
+from chisui.annotate.drawing import judged, role_outlines
 from chisui.annotate.model import measured, verdicts
 from chisui.language import Say
 from chisui.levee.outputs import section_view
@@ -66,12 +66,9 @@ def places(study: Study) -> dict[str, tuple[float, float, float, float]]:
 
 def marks(study: Study, say: Say) -> list[Mark]:
     """With the loads of the case in which the river stands highest."""
-    soils = [
-        stroke for r in study.site.section.regions_of("soils") for stroke in outline("SECTION", r.shape, Ink.BROWN)
-    ]
     highest = max(states(study), key=lambda state: state.case.river - state.case.land, default=None)
     return [
-        *soils,
+        *role_outlines(study.site.section, "soils", Ink.BROWN),
         *structure_lines(study),
         *(load_lines(highest) if highest else ()),
         *_extents(study, say),
