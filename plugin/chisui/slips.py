@@ -55,15 +55,14 @@ def _circle_view(found: Found, width: float) -> Sketch:
     return view.sketch
 
 
-def slip_exhibits(slips: Slips, say: Say) -> Iterator[Item]:
-    yield say(
-        msg(
-            "Fs is the resisting moment MR over the driving moment MD, about the centre of the circle. W "
-            "includes ponded "
-            "water and loads, and MD the thrust of ponded water. The least circle is found with 50 "
-            "slices, and computed with 400."
-        )
+def slip_exhibits(slips: Slips | None, say: Say) -> dict[str, list[Item]]:
+    """Their chapter, if any circle was found."""
+    if not slips or not slips.found:
+        return {}
+    text = msg(
+        "Fs is the resisting moment MR over the driving moment MD, about the centre of the circle. W includes ponded "
+        "water and loads, and MD the thrust of ponded water. The least circle is found with 50 slices, and computed "
+        "with 400."
     )
-    yield _METHODS[slips.inputs.method]
-    for found in slips.found:
-        yield Figure(wording.sentence(_label(found, say), found.result, say), partial(_circle_view, found))
+    figures = (Figure(wording.sentence(_label(f, say), f.result, say), partial(_circle_view, f)) for f in slips.found)
+    return {say(msg("Slip circles")): [say(text), _METHODS[slips.inputs.method], *figures]}

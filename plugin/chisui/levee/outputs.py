@@ -98,8 +98,7 @@ def section_view(section: Section, width: float, over: Iterable[Stroke] = ()) ->
         for region in section.regions_of(role):
             view.shape("SOIL", region.shape, ink, dashed=role == "zones")
             view.text("SOIL", region.name, region.shape.representative_point().coords[0], ink)
-    for line in over:
-        view.line(line.layer, line.points, line.ink, line.dashed)
+    view.strokes(over)
     for level in (bottom, top):
         view.text("DIMENSION", f"▽{level + 0.0:.2f}", (left - 0.5 / view.scale, level), align=1)
     view.names("DIMENSION", [(x, f"x = {x + 0.0:.2f}") for x in (left, right)])
@@ -115,7 +114,6 @@ def exhibits(run: Run, say: Say) -> Exhibits:
         items = [*ground_exhibits(study.ground, say), *map(chart_figure, _chart(study.ground, say))]
         analysis[say(msg("FEM analysis of the ground"))] = items
         sheets.append(history_grid([*study.ground.cases, *study.ground.treatments], say))
-    if study.slips and study.slips.found:
-        analysis[say(msg("Slip circles"))] = list(slip_exhibits(study.slips, say))
+    analysis |= slip_exhibits(study.slips, say)
     analysis |= seismic_exhibits(study, partial(section_view, study.section), say)
     return Exhibits(understood, analysis, say(OUTSIDE), sheets)

@@ -1,6 +1,6 @@
 """Views to scale, with dimensions, for reports and sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.layout import Layout
-from chisui_geometry.marks import Ink, Mark, Phrase
+from chisui_geometry.marks import Ink, Mark, Phrase, Stroke
 from chisui_geometry.sketch import PITCH, Sketch, label_row
 
 
@@ -24,6 +24,12 @@ class View:
 
     def line(self, layer: str, points: ArrayLike, ink: Ink = Ink.PLAIN, dashed: bool = False) -> None:
         self.sketch.line(layer, self.at(points), ink, dashed)
+
+    def strokes(self, marks: Iterable[Mark]) -> None:
+        """The lines among these marks."""
+        for mark in marks:
+            if isinstance(mark, Stroke):
+                self.line(mark.layer, mark.points, mark.ink, mark.dashed)
 
     def shape(self, layer: str, shape: shapely.Geometry, ink: Ink = Ink.PLAIN, dashed: bool = False) -> None:
         for line in shapely.get_parts(shape.boundary if shape.area else shape):
@@ -51,7 +57,7 @@ class View:
         label_row(self.sketch, layer, row, self.sketch.bounds()[1] - PITCH)
 
     def heights(self, stops: Sequence[float]) -> None:
-        """Likewise, to the right."""
+        """A chain of dimensions in millimetres, to the right of all that is drawn so far."""
         x, ys = self.sketch.bounds()[2] + 1.2, self.at(stops)
         self.sketch.line("DIMENSION", [(x, ys[0]), (x, ys[-1])], Ink.FAINT)
         for y in ys:

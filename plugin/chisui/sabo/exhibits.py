@@ -19,7 +19,7 @@ from chisui_checks.sabo.check import Study
 from chisui_checks.sabo.dam import Body
 from chisui_checks.sabo.loads import Case, loads
 from chisui_checks.sabo.stability import Totals
-from chisui_geometry.marks import Ink, Stroke
+from chisui_geometry.marks import Ink
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
@@ -65,9 +65,7 @@ def _front_view(study: Study, say: Say, width: float) -> Sketch:
     view = View(min((width - 12) / (right - left), 40 / (top - bottom)))
     for line in dam.section.lines_of("front_ground"):
         view.shape("SOIL", shapely.clip_by_rect(line, left - 1, -1e6, right + 1, 1e6), Ink.BROWN)
-    for mark in spillway_marks(study, say):
-        if isinstance(mark, Stroke):
-            view.line(mark.layer, mark.points, mark.ink, mark.dashed)
+    view.strokes(spillway_marks(study, say))
     view.heights([bottom, front.floor, front.floor + front.height])
     view.widths([left, front.left, front.right, right])
     return view.sketch
@@ -76,8 +74,7 @@ def _front_view(study: Study, say: Say, width: float) -> Sketch:
 def _load_view(body: Body, case: Case, width: float) -> Sketch:
     view = View(min(18 / (body.top - body.base), width / 3 / body.width))
     view.shape("SECTION", body.shape)
-    for line in load_diagram(body, case):
-        view.line(line.layer, line.points, line.ink, line.dashed)
+    view.strokes(load_diagram(body, case))
     return view.sketch
 
 

@@ -56,8 +56,7 @@ def exhibits(run: Run, say: Say) -> Exhibits:
             *[say(both)] * any(response.full is False for response in study.responses),
             *(chart_figure(c, 18) for c in charts.beam_charts(study, say)),
         ]
-    if study.slips and study.slips.found:
-        analysis[say(msg("Slip circles"))] = list(slip_exhibits(study.slips, say))
+    analysis |= slip_exhibits(study.slips, say)
     lifts = any(r.lift_off(i) > 0 for r in study.responses for i in range(len(r.spans)))
     boxed = msg("Roofing paths. Orange boxes: negative ground reaction in the worst case")
     caption = say(boxed if lifts else msg("Roofing paths"))
@@ -149,7 +148,7 @@ def _estimate(estimate: Estimate, say: Say) -> Iterator[Item]:
             "river end to -20% at the land end."
         )
     )
-    header = ("", "E (kPa)", "e0", "Cc", "Cs", "Cαe")
+    header = (say(msg("Soil")), "E (kPa)", "e0", "Cc", "Cs", "Cαe")
     rows: list[tuple[Cell, ...]] = [
         (
             name,
@@ -162,7 +161,7 @@ def _estimate(estimate: Estimate, say: Say) -> Iterator[Item]:
         )
         for name, modulus in estimate.moduli.items()
     ]
-    yield Grid(say(msg("Constants of the estimate")), [say(msg("Soil")), *header[1:]], rows, [0, 0, 3])
+    yield Grid(say(msg("Constants of the estimate")), header, rows, [0, 0, 3])
     yield "\n".join(f"{say(label)}: {formula}" for label, formula in Estimate.FORMULAS)
     yield say(
         msg(

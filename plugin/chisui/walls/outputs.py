@@ -133,8 +133,7 @@ def _close_view(study: Study, state: Cell | Loaded | None, width: float) -> Sket
     view = View(min((width - 16) / (right - left + 18), 32 / (top - bottom)))
     for region in study.site.section.regions_of("soils"):
         view.shape("SOIL", shapely.clip_by_rect(region.shape.boundary, left - 9, bottom - 1, right + 9, 1e4), Ink.FAINT)
-    for stroke in strokes:
-        view.line(stroke.layer, stroke.points, stroke.ink, stroke.dashed)
+    view.strokes(strokes)
     if state is None and isinstance(study, double.Study):
         view.heights(sorted({*study.pair.tips, study.pair.ground, *study.pair.ties, top}))
         view.widths([left, right])
@@ -200,8 +199,7 @@ def exhibits(run: Run, say: Say) -> Exhibits:
                 grid := _grid(study, state, say),
             ]
             sheets.append((title, grid))
-    if study.slips.found:
-        analysis[say(msg("Slip circles"))] = list(slip_exhibits(study.slips, say))
+    analysis |= slip_exhibits(study.slips, say)
     header = max((grid.header for _, grid in sheets), key=len, default=[])
     rows = [(title, *row, *[None] * (len(header) - len(row))) for title, grid in sheets for row in grid.rows]
     return Exhibits(
