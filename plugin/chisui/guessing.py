@@ -25,6 +25,10 @@ def size(group: Group) -> tuple[float, float]:
     return group.bounds[2] - group.bounds[0], group.bounds[3] - group.bounds[1]
 
 
+def area(group: Group) -> float:
+    return sum(face.area for face in group.faces or ())
+
+
 def own_texts(group: Group) -> list[Any]:
     return [label for label in group.view.labels if label.item.layer == group.layer]
 
@@ -77,8 +81,12 @@ class Drawing:
             self.guesses.values["source.river"] = (side, msg("from the texts that name the two sides"))
         return len(sides) == 1
 
-    def units_and_datum(self, main: Group, why: Message) -> None:
-        values, k = self.guesses.values, main.metres
+    def units_and_datum(self, main: Group, why: Message | None = None) -> None:
+        """Without a `why`, the reason given for the units is the size of the section."""
+        values, k, (length, height) = self.guesses.values, main.metres, size(main)
+        why = why or msg(
+            "the section is then {length:.2f} m long and {height:.2f} m high", length=length, height=height
+        )
         unit = {1.0: "m", 0.01: "cm"}.get(k, "mm")
         values["source.units"] = (unit, why)
         if unit == "mm" and k != 0.001:

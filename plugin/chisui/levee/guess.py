@@ -45,9 +45,7 @@ def guess_soils(drawing: Drawing, guesses: Guesses) -> Group | None:
     if soils := drawing.take("soils", why, lambda g: bool(g.faces), lambda g: (bool(own_texts(g)), size(g))):
         drawing.name_soils(soils)
         drawing.river(soils)
-        length, height = size(soils)
-        why = msg("the section is then {length:.2f} m long and {height:.2f} m high", length=length, height=height)
-        drawing.units_and_datum(soils, why)
+        drawing.units_and_datum(soils)
     return soils
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import shapely
 
-from chisui.guessing import Drawing, elements_by_name, size
+from chisui.guessing import Drawing, area, elements_by_name, size
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
 from chisui_geometry.files import is_model
@@ -16,10 +16,6 @@ from chisui_geometry.request import fold
 
 _NAMES = {"cutoff": r"止水|遮水|矢板|cut.?off", "apron": r"水叩|apron", "body": r"本堤|堰堤|えん堤|主堤|dam"}
 _TITLES = {"non_overflow": r"非越流|non.?overflow", "front": r"正面|front"}
-
-
-def _area(group: Group) -> float:
-    return sum(face.area for face in group.faces or ())
 
 
 def guess_roles(path: Path, guesses: Guesses) -> None:
@@ -41,8 +37,8 @@ def _from_drawing(drawing: Drawing, guesses: Guesses) -> bool:
         )
 
     for role in _TITLES:
-        drawing.take(role, msg("the largest region under that title"), fits(role), _area)
-    body = drawing.take("body", msg("the largest upright region"), fits(None), _area)
+        drawing.take(role, msg("the largest region under that title"), fits(role), area)
+    body = drawing.take("body", msg("the largest upright region"), fits(None), area)
     if body is None:
         return False
     shape = shapely.union_all(body.faces)
@@ -52,7 +48,5 @@ def _from_drawing(drawing: Drawing, guesses: Guesses) -> bool:
         "left" if crest > (left + right) / 2 else "right",
         msg("the side of the flatter face"),
     )
-    length, height = size(body)
-    why = msg("the section is then {length:.2f} m long and {height:.2f} m high", length=length, height=height)
-    drawing.units_and_datum(body, why)
+    drawing.units_and_datum(body)
     return True

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from chisui.guessing import STRATA, Drawing, elements_by_name, own_texts, size
+from chisui.guessing import STRATA, Drawing, area, elements_by_name, own_texts, size
 from chisui.sluiceway import guess_parts
 from chisui.starter import Guesses
 from chisui_geometry.dxf.survey import Group
@@ -39,9 +39,7 @@ def guess_roles(path: Path, guesses: Guesses) -> None:
 def _is_barrel(group: Group) -> bool:
     """Long, low, and filled by its regions."""
     length, height = size(group)
-    return (
-        0.8 <= height <= 15 and length > 2.5 * height and sum(f.area for f in group.faces or ()) > 0.6 * length * height
-    )
+    return 0.8 <= height <= 15 and length > 2.5 * height and area(group) > 0.6 * length * height
 
 
 def _hollow(group: Group) -> list[Any]:
