@@ -62,7 +62,7 @@ def on_arc(station, left, radius=300.0):
     return 1000 - radius + (radius - left) * math.cos(turn), 2000 + (radius - left) * math.sin(turn)
 
 
-def landxml(heights, step=10.0, gap=(), clay=60):
+def landxml(heights, step=10.0, gap=(), clay=60, sand=((-60, -10), (60, -10))):
     """The land is on the left. `heights` are at every step; the levee is missing over the steps in `gap`."""
 
     def surface(name, rows, holes=()):
@@ -84,7 +84,7 @@ def landxml(heights, step=10.0, gap=(), clay=60):
         "</Alignment></Alignments><Surfaces>"
         + surface("B", [[bank(h)[i] for i in (0, 3, 2, 1)] for h in heights], gap)
         + surface("Ac", [[(-clay, 0), (clay, 0)]] * len(heights))
-        + surface("Ds", [[(-60, -10), (60, -10)]] * len(heights))
+        + surface("Ds", [sand] * len(heights))
         + "</Surfaces></LandXML>"
     )
 

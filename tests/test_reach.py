@@ -11,11 +11,13 @@ import numpy as np
 import openpyxl
 import pypdf
 import pytest
+import shapely
 from typer.testing import CliRunner
 
 import walls
 from chisui.cli import app
 from chisui.reach import checking
+from chisui_geometry.ifc.surfaces import common_width, profiles_of
 from chisui_geometry.stations import station_name, station_of
 from drawings import Site, box, ring, values
 from reaches import HEIGHTS, LEVEE, REACH, alone, bank, factors, modelled, on_arc, sheet
@@ -178,6 +180,28 @@ def test_an_unreadable_station_shifts_no_other(site, text):
     assert stations(site, drawing.document()) == {100: "ok", 200: "ng", None: "not-checked"}
 
 
+def test_other_stations_on_the_sheet_do_not_take_over(site):
+    """A plan under a row, and a sheet number under a column whose top section is named for its curve."""
+    row = sheet({"No.1": 3.0, "No.2": 6.0})
+    doc = row.document()
+    for text, x in (("No.2", 0), ("No.1", 100e3)):
+        doc.modelspace().add_text(text, height=900, dxfattribs={"insert": (x, -25e3)})
+    column = sheet({"No.1": 3.0, "No.2": 6.0, "EC.1": 3.0}, label=(0, 14), columns=1)
+    column.texts.append(("NO", "No.7", (0, -13)))
+    for each in (doc, column.document()):
+        site.draw(each)
+        assert "two ways" in site.refusal(REACH)
+
+
+def test_dl_lines_over_their_sections_are_not_given_to_those_above(site):
+    drawing = sheet({"No.1": 3.0, "No.2": 3.0, "No.3": 3.0}, columns=1)
+    drawing.lines["DL"] = [[(x, y + 23) for x, y in line] for line in drawing.lines["DL"]]
+    drawing.texts = [
+        ("DL", "DL=12.000", (x, y + 23)) if layer == "DL" else (layer, t, (x, y)) for layer, t, (x, y) in drawing.texts
+    ]
+    assert set(stations(site, drawing.document()).values()) == {"not-checked"}
+
+
 def test_a_side_in_doubt_is_asked_for(site):
     doc = sheet({"No.1": 3.0, "No.2": 6.0, "": 3.0}, label=(0, 14), columns=1).document()
     site.draw(doc)
@@ -322,6 +346,29 @@ def test_a_gap_in_the_levee_is_no_pass(site):
 def test_a_stratum_that_ends_under_the_levee_is_not_replaced_by_fill(site, half, verdict):
     job = modelled(site, [6.0] * 3, clay=half) | {"elements.soils": ["B", "Ac", "Ds"], "soils.Ds": walls.SAND}
     assert {section["verdict"] for section in run(site, job)[1]["sections"]} == {verdict}
+
+
+@pytest.mark.parametrize(
+    ("sand", "said"),
+    [
+        ([(-60, 3), (-35, 3), (-25, -1), (60, -1)], "crosses"),
+        ([(-60, -0.25), (-18, -0.25)], "on the levee"),
+        ([(-19, -10), (60, -10)], "on the levee"),
+    ],
+)
+def test_surfaces_that_do_not_make_strata_are_refused(site, sand, said):
+    job = modelled(site, [6.0] * 2, sand=sand) | {"elements.soils": ["B", "Ac", "Ds"], "soils.Ds": walls.SAND}
+    ran, written = run(site, job)
+    assert set(verdicts(written).values()) == {"not-checked"} and (said in ran.stderr or "does not meet" in ran.stderr)
+
+
+def test_a_stratum_that_ends_in_the_river_bank_forms_the_bank_below():
+    """The ground falls 1 in 2 from x = -16, and the top of the peat meets it 1 m down."""
+    ground, peat = [(-60, -5), (-26, -5), (-16, 0), (60, 0)], [(-18, -1), (60, -1)]
+    for flip in (1, -1):
+        found = profiles_of([[shapely.LineString([(flip * x, z) for x, z in line])] for line in (ground, peat)])
+        assert found[1].tolist() == sorted([flip * x, z] for x, z in [*ground[:2], *peat])
+        assert common_width(found) == (-60, 60)
 
 
 def test_a_cut_through_the_skewed_end_of_a_solid_is_moved_into_it(site):

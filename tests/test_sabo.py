@@ -362,3 +362,11 @@ def test_missing_inputs_are_named_and_the_documents_are_still_written(site, give
     assert not [r for r in outcome.results if r.id == "dam.sliding" and r.verdict is Verdict.OK]
     assert "sabo.foundation.kind" in {key for r in outcome.results for key in r.needs}
     assert {".pdf", ".xlsx", ".dxf", ".ifc"} <= {path.suffix for path in site.out.iterdir()}
+
+
+@pytest.mark.parametrize(("second", "doubtful"), [(7.1, True), (9.9, False)])
+def test_cutoffs_that_the_water_could_cut_across_are_provisional(site, second, doubtful):
+    """6 + 6 + s/3 exceeds 2·s up to s = 7.2 m."""
+    drawn = job(site, sheet(cutoff=[[(x, 0), (x, -6)] for x in (1, second)]))
+    outcome = site.check(drawn | {"sabo.foundation.grade": "gravel", "sabo.piping": {"lane": 2.3, "bligh": 2.3}})
+    assert outcome.governing("piping.lane").provisional == doubtful

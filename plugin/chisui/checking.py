@@ -95,7 +95,10 @@ class Command:
             rows = [row for row in rows if row.verdict != "ok"][:_MOST_ROWS]
         work = msg("{n} were computed; the rest were as before, or alike.", n=survey.computed)
         grids = [grid for grid in (rows_grid(survey, rows, say), stretches_grid(survey, say)) if grid.rows]
-        last = (f"{survey.headline(say)}  {survey.counts(say)} {say(work)}", wording.INKS[survey.verdict])
+        last = (
+            f"{survey.headline(say)}  {survey.counts(say)} {say(work) * (survey.computed < len(survey.rows))}".strip(),
+            wording.INKS[survey.verdict],
+        )
         show_tables(grids, [*(() if brief else remarks(survey, say)), last], files, say)
         return _status(survey)
 

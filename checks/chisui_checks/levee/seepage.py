@@ -119,7 +119,14 @@ def check_seepage(
         try:
             flow = flows[name] = _flow(levee, walls, inputs.elements)
         except Unchecked as reason:
-            results += [here.unchecked(check, reason) for check in (GRADIENT, SLIP)]
+            results += [
+                here.unchecked(check, reason)
+                for check in (
+                    GRADIENT,
+                    *[HEAVE] * any(levee.soils[r.name].cohesive for r in levee.strata.regions),
+                    SLIP,
+                )
+            ]
             continue
         found = [here.info(DISCHARGE, flow.discharge), *_exits(levee, flow, inputs, here)]
         try:

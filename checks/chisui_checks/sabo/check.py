@@ -75,9 +75,7 @@ def _warnings(study: Study) -> Iterator[Message]:
     if foundation.kind == "gravel" and dam.high:
         yield msg("A dam on gravel is as a rule lower than 15 m (§3.5.3).")
     if foundation.kind == "gravel" and foundation.shear_strength:
-        yield msg(
-            "The given shear strength counts in full. §3.5.3 leaves it out on gravel, and caps it at the concrete's."
-        )
+        yield msg("The given shear strength counts, though §3.5.3 leaves it out on gravel.")
     for x, _, bottom in dam.piles:
         if not any(
             abs(x - at) < 2 * LEVEL and depth >= dam.overflow.base - bottom - 1e-6 for at, depth in dam.overflow.cutoffs

@@ -1,9 +1,8 @@
 """Roofing below and beside the barrel by Lane's weighted creep ratio (ルーフィング, §6.9), and the cutoffs it needs."""
 
-import math
 from collections.abc import Iterator
-from itertools import pairwise
 
+from chisui_checks.mechanics.creep import short_cut
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.analysis import Response
@@ -35,11 +34,7 @@ def required_ratio(site: Site) -> float | Unchecked:
 def _short_cuts(site: Site, extents: list[float]) -> list[Assumption]:
     """Lane counts no more than twice the straight distance between two tips. The manual is silent on that."""
     text = msg("The water follows both faces of cutoffs that stand close together, and takes no short cut.")
-    return [
-        Assumption(text, site.role("cutoffs"))
-        for (a, first), (b, second) in pairwise(zip(site.cutoffs, extents, strict=True))
-        if first + second + (b.x - a.x) / 3 > 2 * math.hypot(b.x - a.x, first - second)
-    ]
+    return [Assumption(text, site.role("cutoffs"))] * short_cut(zip((c.x for c in site.cutoffs), extents, strict=True))
 
 
 def check_roofing(place: Place, response: Response) -> Iterator[Result]:

@@ -1,11 +1,13 @@
 """The stations that are written on a sheet, and which section each text belongs to."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from chisui_geometry.dxf.datum import mentions_datum
 from chisui_geometry.dxf.sheet import Label, Points, Sheet
 from chisui_geometry.request import fold, matches
 from chisui_geometry.stations import form_of, station_of
@@ -17,6 +19,7 @@ SIDES = {"above": (1, 1), "below": (1, -1), "left": (0, -1), "right": (0, 1)}
 Owners = dict[int, list[Label]]
 """Texts by the index of their section."""
 _LIKE = re.compile(r"no\.?\s*\d|\d+(\.\d+)?\s*k(?![a-z])|\+\s*\d")
+_LEVELS = re.compile(r"(?i)\s+[gfＧＦ]\.?[hＨ]\.?\s*[=＝].*")
 _PLUS = re.compile(r"[+-]\s*\d{1,3}(\.\d+)?m?")
 
 
@@ -25,21 +28,24 @@ def captions(sheet: Sheet, layers: Sequence[str] = ("*",)) -> list[Label]:
     shown = [t for t in sheet.labels if not t.item.hidden and any(matches(t.item.layer, p) for p in layers)]
     found = [replace(label, text=text) for label in shown if (text := _station_line(label.text))]
     pluses = [label for label in shown if _PLUS.fullmatch(fold(label.text))]
-    joined, taken = [], set()
+    joined, taken, places = [], set(), np.array([plus.at for plus in pluses]).reshape(-1, 2)
     for label in found:
-        plus = next((each for each in pluses if each.item is not label.item and _follows(label, each)), None)
+        near = np.flatnonzero(np.abs(places - label.at).max(axis=1) < 20 * label.height)
+        beside = (pluses[i] for i in near if pluses[i].item is not label.item and _follows(label, pluses[i]))
+        plus = next((each for each in beside if not _is_value(each, shown)), None)
         if plus is not None and station_of(label.text + plus.text) is not None:
-            label = replace(label, text=label.text + plus.text)
+            alike = plus.item.layer == label.item.layer and abs(plus.height / label.height - 1) < 0.3
+            label = replace(label, text=label.text + ("" if alike else " ? ") + plus.text)
             taken.add(id(plus.item))
         joined.append(label)
-    joined = [label for label in joined if id(label.item) not in taken]
+    joined = [t for t in joined if id(t.item) not in taken and not re.fullmatch(r"[+-]\d+\.\d\d+m?", fold(t.text))]
     forms = [form_of(label.text) for label in joined]
     curves = forms.count("metres") < sum(form not in (None, "metres") for form in forms)  # SP.1 is mid-curve there
     return [label for label, form in zip(joined, forms, strict=True) if not (curves and form == "metres")]
 
 
 def _station_line(text: str) -> str:
-    lines = [line.strip() for line in text.split("\n")][:8]
+    lines = [_LEVELS.sub("", line).strip() for line in text.split("\n")][:8]
     for line, after in zip(lines, [*lines[1:], ""], strict=True):
         whole = line + after * bool(_PLUS.fullmatch(fold(after)))
         if station_of(whole) is not None or _LIKE.match(fold(line)):
@@ -56,18 +62,42 @@ def _follows(label: Label, plus: Label) -> bool:
     )
 
 
+def _is_value(number: Label, labels: Sequence[Label]) -> bool:
+    """It follows a text such as GH= on its line."""
+    (x, y), h = number.corners.min(axis=0), number.height
+    names = (label.corners for label in labels if label.text.endswith(("=", "＝")))
+    return any(abs(corners[:, 1].min() - y) < h / 2 and -2 * h < x - corners[:, 0].max() < 4 * h for corners in names)
+
+
+def lookalikes(sheet: Sheet, boxes: Points, stations: Sequence[Label]) -> list[Label]:
+    """Other texts outside the sections, of the layer and size of most stations. EC.1 may stand for one."""
+    styles = Counter((label.item.layer, f"{label.height:.2g}") for label in stations).most_common(1)
+    taken = {id(label.item) for label in stations}
+    return [
+        label
+        for label in sheet.labels
+        if styles and (label.item.layer, f"{label.height:.2g}") == styles[0][0] and id(label.item) not in taken
+        if not label.item.hidden and not mentions_datum(label) and not re.match(r"[-+\d]|.*=", fold(label.text))
+        if gaps_to(boxes, label.corners.mean(axis=0)).any(axis=1).all()
+    ]
+
+
 def gaps_to(boxes: Points, at: Points) -> Points:
     """From a point to each box, across and up."""
     return np.asarray(np.maximum(np.maximum(boxes[:, :2] - at, at - boxes[:, 2:]), 0))
 
 
-def on_side(boxes: Points, labels: Sequence[Label], side: str) -> Owners:
-    """Each text goes to the nearest section that it lies in, or on this side of."""
+def on_side(boxes: Points, labels: Sequence[Label], side: str, lean: int) -> Owners:
+    """Each text goes to the nearest section that it lies in, or on this side of.
+
+    One above or below may stand out to the left where `lean` is −1, and to the right where it is 1.
+    """
     (axis, sign), widths, owners = SIDES[side], boxes[:, 2] - boxes[:, 0], Owners()
     for label in labels:
         gaps = gaps_to(boxes, at := label.corners.mean(axis=0))
         beyond = at[axis] >= boxes[:, axis] if sign > 0 else at[axis] <= boxes[:, axis + 2]
-        distance = np.where(beyond & (gaps[:, 1 - axis] <= 0.1 * widths * axis), np.hypot(*gaps.T), np.inf)
+        beyond &= not axis or (at[0] <= boxes[:, 2] if lean < 0 else at[0] >= boxes[:, 0])
+        distance = np.where(beyond & (gaps[:, 1 - axis] <= 0.25 * widths * axis), np.hypot(*gaps.T), np.inf)
         if distance[index := int(distance.argmin())] < REACH * widths[index]:
             owners.setdefault(index, []).append(label)
     return owners

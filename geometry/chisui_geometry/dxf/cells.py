@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import shapely
 
-from chisui_geometry.dxf.captions import REACH, SIDES, Owners, captions, gaps_to, likeliest, on_side, vote
+from chisui_geometry.dxf.captions import REACH, SIDES, Owners, captions, gaps_to, likeliest, lookalikes, on_side, vote
 from chisui_geometry.dxf.datum import datum_lines, mentions_datum
 from chisui_geometry.dxf.read import read_section
 from chisui_geometry.dxf.select import select
@@ -33,14 +33,18 @@ class Cell:
     def read(self, sheet: Sheet, request: Request) -> tuple[Section, SheetFrame]:
         """A role that this section does not show is left out."""
         own = sheet.part([*self.items, *(label.item for label in self.datums)])
-        if request.datum is None and not self.datums:
-            problem = msg("No DL text is plainly this section's. Write one under it, on a horizontal line.")
+        if request.datum is None and not datum_lines(own)[0]:
+            problem = msg("No DL text is plainly this section's. Write one under it, on top of a horizontal line.")
             raise DrawingError(problem, place_of(self.box))
         roles = (replace(role, picks=tuple(_present(own, role))) for role in request.roles)
         section, frame = read_section(own, replace(request, roles=tuple(role for role in roles if role.picks)))
         for line in datum_lines(own)[0] if request.datum is None else ():
             if abs(frame.to_section((0, line.y))[1] - line.elevation) > 0.02:
-                problem = msg('"{text}" disagrees with another DL text by this section. Keep one.', text=line.text)
+                problem = msg(
+                    '"{text}" disagrees with another DL text by this section. '
+                    "Keep one, or set source.vertical_exaggeration.",
+                    text=line.text,
+                )
                 raise DrawingError(problem, place_of(self.box))
         return section, frame
 
@@ -145,14 +149,28 @@ def _give_datums(sheet: Sheet, cells: list[Cell], boxes: Points) -> None:
         between = (boxes[:, 0] < right) & (boxes[:, 2] > left) & (boxes[:, 3] < bottom)
         shared = len({line.elevation for line in under}) == 1 and not (between & (boxes[:, 3] > under[0].y)).any()
         cell.datums = chosen.get(index) or [line.label for line in under[:shared]]
+    owned = {id(label) for cell in cells for label in cell.datums}
+    levels = {id(line.label): line.elevation for line in known}
+    spares = on_side(boxes, [line.label for line in known if id(line.label) not in owned], "above", -1)
+    for index, spare in spares.items():
+        column = [cells[i] for i in np.flatnonzero((boxes[:, 0] < boxes[index, 2]) & (boxes[:, 2] > boxes[index, 0]))]
+        if all(cell.datums for cell in column):
+            # A second line, which must agree. One that is no higher belongs to a section that was not found.
+            own = max(levels.get(id(label), -np.inf) for label in cells[index].datums)
+            cells[index].datums += [label for label in spare if levels[id(label)] > own]
+        else:  # they stand over their sections, so each has gone to the section above its own
+            for cell in column:
+                cell.datums = []
 
 
-def name_cells(cells: Sequence[Cell], labels: Sequence[Label], side: str | None = None) -> Owners | None:
+def name_cells(sheet: Sheet, cells: Sequence[Cell], labels: Sequence[Label], side: str | None = None) -> Owners | None:
     """The stations stand inside the sections, or on one side of all. None where the side is in doubt."""
     boxes = np.array([cell.box for cell in cells])
-    choices = [likeliest(boxes, on_side(boxes, labels, each)) for each in ([side] if side else SIDES)]
-    tall = max(np.median([own[0].height for own in owners.values()] or [0.0]) for owners in choices)
-    return vote(choices, lambda own: len({station_of(t.text) for t in own}) == 1 and own[0].height > 0.7 * tall)
+    others, choices = lookalikes(sheet, boxes, labels), []
+    for way in product([side] if side else SIDES, (-1, 1)):
+        named = likeliest(boxes, on_side(boxes, labels, *way))
+        choices.append(on_side(boxes, others, *way) | named if named else {})
+    return vote(choices, lambda own: len({station_of(label.text) for label in own}) == 1)
 
 
 def count_sections(sheet: Sheet, request: Request) -> int:
@@ -160,4 +178,5 @@ def count_sections(sheet: Sheet, request: Request) -> int:
     if len(labels := [label for label in captions(sheet) if station_of(label.text) is not None]) < 2:
         return 0
     cells, _ = find_cells(sheet, replace(request, roles=request.roles[:1], datum=None))
-    return max(len(name_cells(cells, labels, side) or ()) for side in SIDES)
+    boxes = np.array([cell.box for cell in cells])
+    return max(len(on_side(boxes, labels, side, lean)) for side, lean in product(SIDES, (-1, 1)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -13,7 +14,7 @@ from chisui_geometry.ifc.cut import ALONG, silhouette
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.ifc.mesh import Mesh
 from chisui_geometry.ifc.read import Reader, area_name, shapes_of
-from chisui_geometry.ifc.surfaces import common_width, is_terrain, profile
+from chisui_geometry.ifc.surfaces import closes, common_width, is_terrain, profiles_of
 from chisui_geometry.message import DrawingError, InputError, msg
 from chisui_geometry.request import Form, Request, Role
 from chisui_geometry.section import Assumption, Line, Note, Region, Section
@@ -21,6 +22,8 @@ from chisui_geometry.section import Assumption, Line, Note, Region, Section
 _INSIDE = 0.02
 """The first and last cuts are this far inside, since a model ends where its alignment does, m."""
 _SHIFTS = (0.0, 0.5, -0.5, 1.5, -1.5, 3.0, -3.0, 5.0, -5.0)
+_TERRACE = 8.0
+"""A slope beyond so much level ground is not the levee's, m."""
 _ROW = 3.0
 """Ties and piles that the plane misses are seen if they lie wholly within this of it, m."""
 
@@ -84,8 +87,18 @@ class Cutter:
         main, *others = self.request.roles
         reader = Reader(self.file, self.request, [*self.notes, *notes], list(self.assumptions), window=self.window)
         traces = [lines for part in soils if (lines := reader.trace(part))]
-        left, right = common_width([profile(lines) for lines in traces if is_terrain(lines)])
+        profiles = profiles_of(filter(is_terrain, traces))
+        left, right = common_width(profiles)
         reader.window = (max(left, self.window[0]), min(right, self.window[1]))
+        if any(own[0, 0] < left - 0.5 or own[-1, 0] > right + 0.5 for own in profiles):
+            text = msg(
+                "The cut ends where a surface does, {left:.1f} to {right:.1f} m from the alignment.",
+                left=left,
+                right=right,
+            )
+            reader.notes.append(Note(text))
+        highest = max(profiles, key=lambda own: own[:, 1].max(), default=None)
+        toes = [highest[end, 0] for end in (0, -1) if highest is not None and closes(highest, end, profiles)]
         soils = [part for part in soils if left < right and reader.trace(part)]
         if missing := sorted(self.soils - {area_name(part.element, main) for part in soils}):
             problem = msg(
@@ -100,7 +113,7 @@ class Cutter:
         whole = shapely.union_all([region.shape for region in section.regions_of(main.name)])
         left, bottom, right, top = whole.bounds
         self.request.refuse_implausible(right - left, top - bottom)
-        self._refuse_cut_short(whole)
+        self._refuse_cut_short(whole, toes)
         x, y, _ = frame.to_model([left, 0, 0])
         return section.shifted(-left), replace(frame, origin=(float(x), float(y), self.zero))
 
@@ -115,16 +128,18 @@ class Cutter:
             shapes = (reader.material([part], ALONG, 0.0) for part in met)
             reader.regions += [Region(role.name, p) for shape in shapes for p in shapely.get_parts(shape) if p.area]
 
-    def _refuse_cut_short(self, soils: shapely.Geometry) -> None:
-        """Soils that end on the levee's own slope or crest have lost the ground that it slides into."""
+    def _refuse_cut_short(self, soils: shapely.Geometry, toes: list[float]) -> None:
+        """Soils that end on the levee have lost the ground that it slides into. `toes` are known from its surface."""
         left, _, right, top = soils.bounds
-        x = np.linspace(left + 0.01, right - 0.01, 200)
+        x = np.linspace(left + 0.01, right - 0.01, 400)
         surface = shapely.bounds(shapely.intersection(soils, shapely.box(x - 1e-3, -1e6, x + 1e-3, 1e6)))[:, 3]
-        crest, reach = x[surface > top - 0.15], 4 * (top - np.nanmin(surface))
-        for end, inner in ((0, 6), (-1, -7)):
-            steep = (surface[inner] - surface[end]) / abs(x[inner] - x[end]) > 0.15
+        slopes, crest = np.diff(surface) / np.diff(x), int(np.nanargmax(surface - 1e-3 * np.abs(x)))
+        for end, falls in ((0, slopes[:crest][::-1]), (-1, -slopes[crest:])):
+            falls = falls[int(np.argmax(falls > 0.05)) :] if len(falls) else falls  # from the edge of the crest
+            flats = [len(list(run)) * (x[1] - x[0]) for level, run in groupby(np.abs(falls) < 0.05) if level]
+            on_slope = len(falls) > 12 and falls[-12:].mean() > 0.15 and max(flats, default=0) < _TERRACE
             on_crest = abs(x[end]) < 6 and surface[end] > top - 0.15
-            if on_crest or (steep and np.abs(crest - x[end]).min() < reach):
+            if on_crest or on_slope or any((toe - x[end]) * (1 if end else -1) > 0.05 for toe in toes):
                 problem = msg(
                     "The soils end {distance:.1f} m from the alignment, on the levee. Extend them, and reach.width.",
                     distance=abs(x[end]),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import combinations
 from typing import Any
 
 import ifcopenshell.util.element
@@ -18,7 +19,7 @@ from chisui_geometry.ifc.axis import Shaped, find_frame
 from chisui_geometry.ifc.cut import ACROSS, ALONG, cut_lines, cut_material, extent, silhouette
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.ifc.mesh import Mesh, Mesher, place_of
-from chisui_geometry.ifc.surfaces import common_width, is_terrain, profile
+from chisui_geometry.ifc.surfaces import common_width, cross, is_terrain, profiles_of
 from chisui_geometry.linework import OpenLines
 from chisui_geometry.message import DrawingError, InputError, msg, nearest
 from chisui_geometry.request import Form, Request, Role, known_name, matches
@@ -225,7 +226,7 @@ class Reader:
 
     def _beneath(self, role: Role, surfaces: list[Shaped]) -> None:
         """Each open surface is the top of its stratum, which reaches down to the next surface."""
-        lines = [profile(self.trace(part)) for part in surfaces]
+        lines = profiles_of(map(self.trace, surfaces))
         for part in surfaces:
             spans = np.sort(shapely.bounds(self.trace(part))[:, ::2], axis=0)
             if len(holes := np.flatnonzero(spans[1:, 0] - spans[:-1, 1] > self.request.gap)):
@@ -235,6 +236,14 @@ class Reader:
                     size=spans[holes[0] + 1, 0] - spans[holes[0], 1],
                 )
                 self.assumptions.append(Assumption(text, f"elements.{role.name}"))
+        for (one, first), (other, second) in combinations(zip(surfaces, lines, strict=True), 2):
+            if cross(first, second):
+                problem = msg(
+                    "Its surface crosses that of {other}, so the order of the strata is in doubt. End one"
+                    " on the other.",
+                    other=place_of(other.element),
+                )
+                raise DrawingError(problem, place_of(one.element))
         left, right = common_width(lines)
         if min(line[0, 0] for line in lines) < left - 0.5 or max(line[-1, 0] for line in lines) > right + 0.5:
             text = msg("A surface ends without meeting another. Beyond its end, the stratum above takes its place.")

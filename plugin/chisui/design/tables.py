@@ -75,7 +75,10 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
     """The sizes before and after, the checks before and after, and the runners-up if there are any."""
     design, runs = proposal.design, (proposal.before, proposal.after)
     sizes = _sizes(say(msg("Before and after")), {say(_BEFORE): design.drawn, say(_AFTER): design.options[0]}, say)
-    verdicts = (say(msg("Verdict")), *(wording.headline(run.results, run.verdict, say) for run in runs))
+    verdicts = (
+        say(msg("Verdict")),
+        *(say(wording.VERDICTS[run.verdict]) + "*" * any(r.provisional for r in run.results) for run in runs),
+    )
     old, new = (wording.by_check(run.results) for run in runs)
     checks = dict.fromkeys(result.check for run in runs[::-1] for result in wording.summary(run.results))
     rows = [

@@ -9,7 +9,7 @@ from chisui import __version__, wording
 from chisui.language import Say
 from chisui.reach.plot import KINDS, Plot, margin_of, margin_title
 from chisui.reach.survey import Row, Survey
-from chisui.report.exhibits import Grid
+from chisui.report.exhibits import Cell, Grid
 from chisui.results_json import SCHEMA
 from chisui_checks.result import Verdict
 from chisui_geometry.marks import Ink
@@ -17,7 +17,9 @@ from chisui_geometry.message import msg
 
 _PANELS = 6
 """On a page."""
-_BETWEEN = msg("A stretch runs to the next section that is otherwise, since nothing is known between two sections.")
+_BETWEEN = msg(
+    "A stretch extends to the neighbouring sections with another verdict, since nothing is known between two."
+)
 
 
 def _ink(row: Row) -> Ink:
@@ -38,7 +40,11 @@ def rows_grid(survey: Survey, rows: list[Row], say: Say) -> Grid:
         found: tuple[str, ...] = (say(msg("bad input")), "", "")
         if (result := row.governing) and (not row.error or row.verdict is Verdict.NG):
             where = ", ".join(filter(None, wording.row(result, say)[1:3]))
-            found = (say(result.check.title) + f" ({where})" * bool(where), *wording.row(result, say)[3:5])
+            found = (
+                say(result.check.title) + f" ({where})" * bool(where),
+                wording.quantity(result),
+                wording.comparison(result).removeprefix(wording.quantity(result)).strip(),
+            )
         cells.append((row.name, *[row.boring] * bored, _verdict(row, say), *found))
     return Grid(say(msg("Sections")), [say(text) for text in header], cells, inks=[_ink(row) for row in rows])
 
@@ -117,16 +123,33 @@ _UNREAD: dict[str, Any] = {"id": "section.input", **dict.fromkeys(("at", "case",
 _UNREAD |= {"unit": "", "verdict": Verdict.NOT_CHECKED.value, "clause": "", "provisional": False}
 
 
+def _numbers(row: Row) -> tuple[Cell, Cell, Cell]:
+    if (result := row.governing) is None:
+        return None, None, None
+    value, limit = (
+        None if each is None else each * wording.factor(result.check) for each in (result.value, result.limit)
+    )
+    return value, limit, wording.unit(result.check)
+
+
 def survey_workbook(survey: Survey, say: Say) -> bytes:
     from chisui.report.workbook import workbook_of
 
     grid, checks = rows_grid(survey, survey.rows, say), survey.checks
-    header = [grid.header[0], say(msg("Distance (m)")), *grid.header[1:], *(margin_title(c, say) for c in checks)]
+    numeric = [say(text) for text in (msg("Value"), msg("Limit"), msg("Unit"))]
+    header = [grid.header[0], say(msg("Distance (m)")), *grid.header[1:-2], *numeric]
+    header += [margin_title(check, say) for check in checks]
     rows = [
-        (cells[0], row.station, *cells[1:], *((found := margin_of(row, check)) and found[0] for check in checks))
+        (
+            cells[0],
+            row.station,
+            *cells[1:-2],
+            *_numbers(row),
+            *((found := margin_of(row, check)) and found[0] for check in checks),
+        )
         for row, cells in zip(survey.rows, grid.rows, strict=True)
     ]
-    digits = [1] * (len(header) - len(checks)) + [check.digits for check in checks]
+    digits = [1, 1] + [3] * (len(header) - len(checks) - 2) + [check.digits for check in checks]
     texts = [survey.headline(say), *(text for text, _ in remarks(survey, say)), f"Chisui {__version__}"]
     texts += [f"{name}  SHA-256 {digest}" for name, digest in survey.inputs]
     return workbook_of([replace(grid, header=header, rows=rows, digits=digits), stretches_grid(survey, say)], texts)

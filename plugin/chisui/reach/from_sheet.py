@@ -38,16 +38,21 @@ def split_sheet(river: River) -> Iterator[Cut]:
     labels = [label for label in labels if plan is None or all(label.item is not other.item for other in plan.labels)]
     found, warnings = cells.find_cells(sheet, request)
     file.warnings += [*drawing.warnings, *sheet.warnings, *warnings]
-    if (owners := cells.name_cells(found, labels, reach.label_side)) is None:
+    if (owners := cells.name_cells(sheet, found, labels, reach.label_side)) is None:
         raise InputError(
-            msg("The stations could belong to the sections on either side. Give this key."), "reach.label_side"
+            msg(
+                "The stations could be matched to the sections in two ways. Give this key, reach.labels or reach.plan."
+            ),
+            "reach.label_side",
         )
     used = [label for own in owners.values() for label in own]
     if too_far := next((label.text for label in used if (numbered_plus(label.text) or 0) >= pitch), None):
         problem = msg('"{text}" lies beyond the next numbered station. Correct the pitch.', text=too_far)
         raise InputError(problem, "source.pitch")
     river.origin = SheetOrigin(drawing, sheet, plan, {})
-    faults = [_fault(owners.get(index, []), used) for index in range(len(found))]
+    forms = Counter(filter(None, (form_of(label.text) for label in used))).most_common(1)
+    form, height = forms[0][0] if forms else "", float(np.median([label.height for label in used] or [0.0]))
+    faults = [_fault(owners.get(index, []), form, height) for index in range(len(found))]
     counts = Counter(river.metres(owners[index][0].text, "") for index, fault in enumerate(faults) if not fault)
 
     def read(cell: cells.Cell) -> Drawing:
@@ -76,15 +81,14 @@ def split_sheet(river: River) -> Iterator[Cut]:
                 file.warnings.append(msg("{name}: {text}", name=label.text, text=problem))
 
 
-def _fault(own: list[Label], used: list[Label]) -> Message | None:
-    """Why these texts do not name their section. `used` are those of all sections."""
+def _fault(own: list[Label], form: str, height: float) -> Message | None:
+    """Why these texts do not name their section. `form` and `height` are those of most stations."""
     if not own:
         return msg("No station stands by it. Write one, such as No.12+50 or 3.2k, as for the others.")
     if len({station_of(label.text) for label in own}) > 1:
         return msg("Several stations stand by it ({names}). Set reach.labels.", names=", ".join(t.text for t in own))
     if station_of(text := own[0].text) is None:
         return msg('"{text}" is no station. Write No.12+50, 3.2k, 3k200 or metres.', text=text)
-    usual = Counter(filter(None, (form_of(label.text) for label in used))).most_common(1)[0][0]
-    if form_of(text) != usual or own[0].height < 0.7 * np.median([label.height for label in used]):
+    if form_of(text) != form or own[0].height < 0.7 * height:
         return msg('"{text}" is of another form or size than the other stations. Write it as they are.', text=text)
     return None
