@@ -193,6 +193,14 @@ def test_other_stations_on_the_sheet_do_not_take_over(site):
         assert "two ways" in site.refusal(REACH)
 
 
+def test_boreholes_numbered_like_stations_do_not_name_the_sections(site):
+    drawing = sheet({"No.1": 3.0, "No.2": 6.0}, label=(0, 14))
+    drawing.texts += [("BOR", "No.5", (25, 1)), ("BOR", "No.6", (125, 1))]
+    site.draw(doc := drawing.document())
+    assert "reach.labels" in site.refusal(REACH)
+    assert stations(site, doc, {"reach": {"labels": "NO"}}) == {100: "ok", 200: "ng"}
+
+
 def test_dl_lines_over_their_sections_are_not_given_to_those_above(site):
     drawing = sheet({"No.1": 3.0, "No.2": 3.0, "No.3": 3.0}, columns=1)
     drawing.lines["DL"] = [[(x, y + 23) for x, y in line] for line in drawing.lines["DL"]]

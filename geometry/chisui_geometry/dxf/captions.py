@@ -128,6 +128,18 @@ def vote(choices: Sequence[Owners], clear: Callable[[list[Label]], bool]) -> Own
     return best if all(pairs(rival) == pairs(best) for rival in rivals) else None
 
 
+def rival_layer(boxes: Points, owners: Owners, labels: Sequence[Label]) -> str | None:
+    """Another layer, whose unused stations would name most of the sections otherwise."""
+    used = [label for own in owners.values() for label in own]
+    stations, layers = {station_of(label.text) for label in used}, {label.item.layer for label in used}
+    spare = [t for t, alike in unclaimed(boxes, owners, labels) if alike and station_of(t.text) not in stations]
+    for layer in sorted({label.item.layer for label in spare} - layers):
+        own = [label for label in spare if label.item.layer == layer]
+        if max(len(on_side(boxes, own, side, -1)) for side in SIDES) > len(boxes) / 2:
+            return layer
+    return None
+
+
 def unclaimed(boxes: Points, owners: Owners, labels: Sequence[Label]) -> Iterator[tuple[Label, bool]]:
     """Stations that name no section, each with whether it has the layer or the size of those that do."""
     used = [label for own in owners.values() for label in own]

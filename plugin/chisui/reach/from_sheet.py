@@ -10,7 +10,7 @@ import numpy as np
 from chisui.reach.river import Cut, River, refuse
 from chisui.sources import Drawing, pick_of, request_of
 from chisui_geometry.dxf import cells
-from chisui_geometry.dxf.captions import captions, unclaimed
+from chisui_geometry.dxf.captions import captions, rival_layer, unclaimed
 from chisui_geometry.dxf.convert import open_drawing
 from chisui_geometry.dxf.load import DxfFile
 from chisui_geometry.dxf.plan import Plan, read_plan
@@ -45,6 +45,12 @@ def split_sheet(river: River) -> Iterator[Cut]:
             ),
             "reach.label_side",
         )
+    boxes = np.array([cell.box for cell in found])
+    if layer := rival_layer(boxes, owners, labels):
+        problem = msg(
+            'The layer "{layer}" has other stations for the same sections. Name the right layer.', layer=layer
+        )
+        raise InputError(problem, "reach.labels")
     used = [label for own in owners.values() for label in own]
     if too_far := next((label.text for label in used if (numbered_plus(label.text) or 0) >= pitch), None):
         problem = msg('"{text}" lies beyond the next numbered station. Correct the pitch.', text=too_far)
@@ -70,7 +76,7 @@ def split_sheet(river: River) -> Iterator[Cut]:
         river.origin.boxes[cut.name] = cell.box
         yield cut
     seen = {station_of(label.text, pitch) for label in used}
-    spare = unclaimed(np.array([cell.box for cell in found]), owners, labels)
+    spare = unclaimed(boxes, owners, labels)
     for label, alike in sorted(spare, key=lambda pair: not pair[1]):
         if (station := station_of(label.text, pitch) or 0.0) not in seen:
             seen.add(station)
