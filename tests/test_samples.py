@@ -57,6 +57,23 @@ def test_the_piles_of_the_levee_are_the_lightest_of_all_that_pass(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_tied_core_is_not_lightened_without_its_stress_check(tmp_path):
+    shutil.copytree(SAMPLES / "levee", tmp_path, dirs_exist_ok=True)
+    doc = ezdxf.readfile(tmp_path / "levee.dxf")
+    for pile, x in zip(doc.modelspace().query('*[layer=="D-STR-矢板"]'), (38e3, 44e3), strict=True):
+        pile.set_points([(x, 40e3), (x, 21e3)])
+    doc.modelspace().add_line((38e3, 39e3), (44e3, 39e3), dxfattribs={"layer": "TIE"})
+    doc.save()
+    job = (tmp_path / "job.toml").read_text("utf-8").replace("[seismic]", "[seismic]\nelements = 250")
+    ties = "[ties]\ndiameter = 0.05\nspacing = 2\n"
+    (tmp_path / "job.toml").write_text(job.replace("[layers]", '[layers]\nties = "TIE"') + ties, "utf-8")
+    assert CliRunner().invoke(app, ["design", str(tmp_path)]).exit_code == 1
+    found = json.loads((tmp_path / "chisui-design/design.json").read_bytes())
+    assert [size["value"] for size in found["after"]["sizes"][:2]] == ["45H", 19]
+    assert found["verdict"] == "not-checked"
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", ["reach", "reach-landxml"])
 def test_the_reaches_fail_in_their_middles_and_meet_the_ids(tmp_path, sample):
     chisui.check(SAMPLES / sample, tmp_path, lang="ja")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import ge
 
 from chisui_checks.ground.analysis import Solver
 from chisui_checks.levee.check import Study
@@ -88,6 +89,10 @@ def design_levee(
         )
         for name, chosen in sections.items()
     ]
+    if tied := bool(drawn_members(levee, graded, ties).ties):
+        rules = replace(rules, lacking={*rules.lacking, (clauses.STRESS.id, ())})
+        least = (*length, *strength(graded))
+        every = [each for each in every if all(map(ge, (*each.values[0], *strength(sections[each.values[1]])), least))]
     candidates = [each for each in every if holds(each.values[0], sections[each.values[1]])] or every[-len(sections) :]
     search = Search(candidates, trial, rules, (clauses.CREST,), _BUDGET, progress, lambda each: each.values[1])
     design, (_, name) = search.design(drawn.results, (length, piles.section), sizes, section_of)
@@ -95,5 +100,7 @@ def design_levee(
     if graded is not piles:
         design.keys["piles.grade"] = _GRADE
         design.warnings.append(msg("The job gives no grade of steel, so the piles are {grade}.", grade=_GRADE))
+    if tied:
+        design.warnings.append(msg("A tied core is not checked for level 1 here, so no lighter piles were tried."))
     design.warnings += pile_warnings(piles, name)
     return design
