@@ -11,7 +11,7 @@ from chisui.job_file import JobFile
 from chisui.solving import Solving
 from chisui.sources import Drawing, Model, read_source
 from chisui.structures import Study
-from chisui.waivers import covers, waive
+from chisui.waivers import applicable, waive
 from chisui_checks.result import Result, Verdict, overall
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.section import Section
@@ -62,6 +62,6 @@ def run_job(file: JobFile, solving: Solving | None = None, source: Drawing | Mod
         source = source or read_source(file)
         ground = read_ground(file, source)
         study = file.structure.study(file, source.section, ground, solving or Solving())
-        waivers = [w for w in file.job.waivers if not file.is_reach or any(covers(w, r) for r in study.results)]
+        waivers = applicable(file.job.waivers, study.results) if file.is_reach else file.job.waivers
         study.results = waive(study.results, waivers, study.warnings)
     return Run(file, source, ground, study)

@@ -12,6 +12,11 @@ def covers(waiver: Waiver, result: Result) -> bool:
     return result.id == waiver.id and waiver.at in (None, result.at) and waiver.case in (None, result.case)
 
 
+def applicable(waivers: Sequence[Waiver], results: Sequence[Result]) -> list[Waiver]:
+    """A section of a reach need not have the results that the job's waivers name."""
+    return [waiver for waiver in waivers if any(covers(waiver, result) for result in results)]
+
+
 def waive(results: Sequence[Result], waivers: Sequence[Waiver], warnings: list[Message]) -> list[Result]:
     waived = list(results)
     for number, waiver in enumerate(waivers, 1):

@@ -94,10 +94,13 @@ class History:
 
     def surface(self, step: int) -> NDArray[np.int64]:
         """The nodes of the original ground surface, or of the floor of a cut into it."""
-        mesh = self.problem.mesh
-        sides, _ = mesh.boundary(self.undisturbed(step))
-        nodes = np.unique(sides[mesh.nodes[sides[:, 1], 0] < mesh.nodes[sides[:, 0], 0] - 1e-3])
-        return nodes[np.argsort(mesh.nodes[nodes, 0])]
+        return self.problem.mesh.surface(self.undisturbed(step))
+
+    def surface_movements(self) -> Array:
+        """(step, node, 2) of the last surface, from the end of the past."""
+        steps = range(self.first, len(self.solution.days))
+        surface = self.surface(steps[-1])
+        return np.array([self.movements(step)[surface] for step in steps])
 
     def clay(self, step: int) -> NDArray[np.bool_]:
         laws = np.array([material.law for material in self.problem.materials])

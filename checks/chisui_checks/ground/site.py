@@ -22,7 +22,6 @@ Array = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 MARGIN = 2.0
 """Beside the works, the strata go on for at least this many times their depth."""
-_POINTS = np.full((3, 3), 1 / 6) + np.eye(3) / 2
 
 
 @dataclass(frozen=True)
@@ -123,7 +122,7 @@ class Site:
 
     def _vertical_stress(self) -> Array:
         """Effective, at the stress points, from the weight of the column above each (§4.3.3)."""
-        x, z = np.einsum("gi,eid->deg", _POINTS, self.mesh.nodes[self.mesh.elements[:, :3]]).reshape(2, -1)
+        x, z = np.einsum("gi,eid->deg", materials.LINEAR, self.mesh.nodes[self.mesh.elements[:, :3]]).reshape(2, -1)
         stress = np.zeros_like(x)
         for name in dict.fromkeys(region.name for region in self.original):
             heights = np.sort(

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from chisui_checks.ground import clauses
 from chisui_checks.ground.analysis import Ground, History, Plan, analyse, compare
 from chisui_checks.ground.site import Drawn, drawn_zones
@@ -28,12 +26,6 @@ class Study:
     slips: Slips | None = None
     quake: Quake | None = None
     flows: dict[str, Flow] = field(default_factory=dict)
-
-
-def surface_movements(case: History) -> np.ndarray:
-    steps = range(case.first, len(case.solution.days))
-    surface = case.surface(steps[-1])
-    return np.array([case.movements(step)[surface] for step in steps])
 
 
 def check_levee(
@@ -71,5 +63,5 @@ def _settle(study: Study, soils: Mapping[str, Soil], water: Water, plan: Plan, p
     except Unchecked as reason:
         study.results += [place.unchecked(check, reason) for check in (clauses.EQUILIBRIUM, clauses.SETTLEMENT)]
     else:
-        study.results += [*study.ground.results, *compare(place, study.ground, surface_movements)]
+        study.results += [*study.ground.results, *compare(place, study.ground, History.surface_movements)]
     study.results.sort(key=lambda result: clauses.ALL.index(result.check))

@@ -16,7 +16,7 @@ Array = NDArray[np.float64]
 Curve = Callable[[Array], Array]
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _XI, _WEIGHT = (_ROOTS + 1) / 2, _WEIGHTS / 2
-_BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 _BED = np.array([[156.0, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
 
 
@@ -105,7 +105,7 @@ class Beam:
         properties = np.array([(s.bending_stiffness, s.axial_stiffness, s.bed, s.axial_bed) for s in segments])
         ei, ea, self.bed, self.axial_bed = properties[self.owner].T
         self.scale = np.where([False, True, False, True], h[:, None], 1.0)
-        unscaled = np.multiply.outer(ei / h**3, _BENDING) + np.multiply.outer(self.bed * h, _BED)
+        unscaled = np.multiply.outer(ei / h**3, BENDING) + np.multiply.outer(self.bed * h, _BED)
         self.bending = unscaled * self.scale[:, :, None] * self.scale[:, None, :]
         self.axial = np.multiply.outer(ea / h, [[1, -1], [-1, 1]]) + np.multiply.outer(
             self.axial_bed * h / 6, [[2, 1], [1, 2]]

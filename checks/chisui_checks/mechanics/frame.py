@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from chisui_checks.mechanics.beam import BENDING
+
 Array = NDArray[np.float64]
-_BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def solve_frame(nodes: Array, members: Sequence[Member], downward: Array) -> lis
         run = nodes[member.end] - nodes[member.start]
         length, (q0, q1), own, held = float(np.hypot(*run)), member.load, np.zeros((6, 6)), np.zeros(6)
         sizes, bent = np.array([1, length, 1, length]), [1, 2, 4, 5]
-        own[np.ix_(bent, bent)] = _BENDING * np.outer(sizes, sizes) * member.thickness**3 / 12 / length**3
+        own[np.ix_(bent, bent)] = BENDING * np.outer(sizes, sizes) * member.thickness**3 / 12 / length**3
         own[::3, ::3] = 1e4 * member.thickness / length * np.array([[1, -1], [-1, 1]])
         held[bent] = (
             sizes * length * np.array([21 * q0 + 9 * q1, 3 * q0 + 2 * q1, 9 * q0 + 21 * q1, -2 * q0 - 3 * q1]) / 60

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import LinAlgError, solveh_banded
 
+from chisui_checks.mechanics.beam import BENDING
 from chisui_checks.mechanics.springs import NotConverged
 
 Array = NDArray[np.float64]
-_BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def sheet_pile(
     """
     count, step = len(levels), abs(levels[1] - levels[0])
     element, band = (
-        _BENDING * np.outer(sizes := np.array([1, step, 1, step]), sizes) * stiffness / step**3,
+        BENDING * np.outer(sizes := np.array([1, step, 1, step]), sizes) * stiffness / step**3,
         np.zeros((4, 2 * count)),
     )
     for i in range(4):

@@ -8,7 +8,7 @@ import shapely
 
 from chisui_checks.result import Place, Result, Unchecked, Verdict, need
 from chisui_checks.sabo import clauses, design, piping
-from chisui_checks.sabo.dam import LEVEL, Dam, above, read_dam
+from chisui_checks.sabo.dam import LEVEL, Dam, above, read_dam, role_key
 from chisui_checks.sabo.hydraulics import G, Hydraulics
 from chisui_checks.sabo.inputs import Sabo
 from chisui_checks.sabo.stability import Stability
@@ -52,7 +52,7 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advis
             msg("With the same section and foundation, §3.5.5(4) asks for no calculation."),
         )
         reason = Unchecked(
-            f"{role_table}.{'non_overflow' if role_table == 'layers' else 'body'}",
+            role_key(role_table, "non_overflow"),
             why=msg("Or set sabo.same_non_overflow."),
         )
         study.results.append(

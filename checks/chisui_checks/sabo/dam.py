@@ -173,6 +173,11 @@ def _front(shape: Polygon, place: str) -> Front | None:
     return notches[0] if notches else None
 
 
+def role_key(table: str, role: str) -> str:
+    """In a model, every view is cut from the body."""
+    return f"{table}.{role if table == 'layers' else 'body'}"
+
+
 def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
     """`table` is where the job names the roles."""
     if inputs.type != "closed":
@@ -197,9 +202,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
     ]
     dam.bodies.append(Body(body.name, body.shape, True, _apart([*body.cutoffs, *piles])))
     if fronts := whole([region.shape for region in section.regions_of("front")]):
-        dam.front = _front(
-            max(fronts, key=lambda part: part.area), f"{table}.{'front' if table == 'layers' else 'body'}"
-        )
+        dam.front = _front(max(fronts, key=lambda part: part.area), role_key(table, "front"))
         _compare_front(dam, table)
     if len(drawn) > 1 and dam.front is None:
         text = msg(
@@ -219,7 +222,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
     for number, shape in enumerate(wings, 1):
         name, place = (
             "non-overflow" + f"-{number}" * (number > 1),
-            f"{table}.{'non_overflow' if table == 'layers' else 'body'}",
+            role_key(table, "non_overflow"),
         )
         lift = (
             0.0
@@ -256,7 +259,7 @@ def _voids(section: Section, table: str) -> list[Assumption]:
         holes = shapely.union_all([Polygon(hole) for shape in shapes for hole in shape.interiors])
         if any(holes.intersection(outline).area > 0.01 * outline.area for outline in whole(shapes)):
             text = msg("Outlines within the section enclose {area:.1f} m². They count as concrete.", area=holes.area)
-            found.append(Assumption(text, f"{table}.{role if table == 'layers' else 'body'}"))
+            found.append(Assumption(text, role_key(table, role)))
     return found
 
 

@@ -12,8 +12,8 @@ from scipy.interpolate import RegularGridInterpolator
 
 from chisui_checks.ground.analysis import Solver
 from chisui_checks.levee.shape import Levee, Pile
-from chisui_checks.mechanics.fem.elements import LINEAR, QUADRATIC
-from chisui_checks.mechanics.fem.materials import STATE, VOLUME, Law, Material
+from chisui_checks.mechanics.fem.elements import QUADRATIC
+from chisui_checks.mechanics.fem.materials import LINEAR, STATE, VOLUME, Law, Material
 from chisui_checks.mechanics.fem.mesh import Mesh, slit
 from chisui_checks.mechanics.fem.problem import Ending, Phase, Problem
 from chisui_checks.result import Unchecked

@@ -25,6 +25,7 @@ SHIFT = Check("pile.shift", msg("Horizontal movement of the pile heads"), BOOK, 
 COMPRESSION = Check("member.compression", msg("Concrete stress"), BOOK, "§4.5.1", "kPa", "N/mm²", 2, True)
 STEEL = Check("member.steel", msg("Steel stress"), BOOK, "§4.5.1", "kPa", "N/mm²", 1, True)
 MEMBER_SHEAR = Check("member.shear", msg("Mean shear stress"), BOOK, "§4.5.1", "kPa", "N/mm²", 3, True)
+MEMBERS = (COMPRESSION, STEEL, MEMBER_SHEAR)
 SLAB_UPLIFT = Check("crest.uplift", msg("Safety factor of the crest slab against uplift"), BOOK, "§3.5.6", digits=2)
 SLAB_STRESS = Check("crest.stress", msg("Bending stress of the crest slab"), BOOK, "§3.5.6", "kPa", "N/mm²", 2)
 SLAB_JOINTS = Check("crest.joint_spacing", msg("Spacing of the crest slab's joints"), BOOK, "§3.6.3", "m")

@@ -27,11 +27,17 @@ _STABLE = (
     clauses.FREE_EARTH,
     clauses.SHEAR,
 )
-_MEMBERS = (clauses.COMPRESSION, clauses.STEEL, clauses.MEMBER_SHEAR)
 _RULES = Rules(
     set(clauses.ALL) - {clauses.EMBEDMENT, clauses.SLAB_JOINTS},
     (clauses.WIDTH, clauses.CUTOFF, clauses.APRON_LENGTH, clauses.APRON_THICKNESS, clauses.SLAB_UPLIFT),
-    guarded=(clauses.APRON_THICKNESS, clauses.SLAB_UPLIFT, clauses.SLAB_STRESS, clauses.TIE, clauses.WALING, *_MEMBERS),
+    guarded=(
+        clauses.APRON_THICKNESS,
+        clauses.SLAB_UPLIFT,
+        clauses.SLAB_STRESS,
+        clauses.TIE,
+        clauses.WALING,
+        *clauses.MEMBERS,
+    ),
 )
 _LEAST_SLAB, _LEAST_DEPTH = 0.5, 1.0
 SECTION, LENGTH = msg("Section of the piles"), msg("Length of the piles")

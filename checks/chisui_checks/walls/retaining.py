@@ -25,7 +25,6 @@ from chisui_geometry.section import Assumption, Section
 
 _SPREAD = (clauses.SLIDING, clauses.ECCENTRICITY, clauses.PRESSURE)
 _PILED = (clauses.PUSH, clauses.PULL, clauses.SHIFT, clauses.PILE_STRESS)
-_MEMBERS = (clauses.COMPRESSION, clauses.STEEL, clauses.MEMBER_SHEAR)
 _BURDENED = (clauses.PRESSURE, clauses.PUSH, clauses.PILE_STRESS)
 """What the weight of the soil in front can worsen."""
 _LIMITS = Assumption(
@@ -176,7 +175,9 @@ def check_section(
     k = w.let("k", sqrt(2 * ratio + ratio**2) - ratio)
     (pressed := w.branch()).let("σc", 2 * var("M", abs(moment)) / (k * (1 - k / 3) * depth**2), "kPa")
     w.let("σs", var("M", abs(moment)) / (var("As", steel) * (1 - k / 3) * depth), "kPa")
-    for check, working, name in zip(_MEMBERS, (pressed, w, sheared), ("compression", "steel", "shear"), strict=True):
+    for check, working, name in zip(
+        clauses.MEMBERS, (pressed, w, sheared), ("compression", "steel", "shear"), strict=True
+    ):
         yield place.at_most(
             check, working, allowed(getattr(bars, f"allowable_{name}"), f"reinforcement.allowable_{name}", case)
         )
@@ -219,13 +220,13 @@ def _slab(
 
 def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Result]:
     bars, here = parts.reinforcement, place.named("land" if loaded.towards > 0 else "river")
-    yield from attempt(place.named("stem"), _MEMBERS, lambda: check_stem(loaded, bars, place.named("stem")))
+    yield from attempt(place.named("stem"), clauses.MEMBERS, lambda: check_stem(loaded, bars, place.named("stem")))
     pushes, head = None, 0.0
     if loaded.shape.piles:
         try:
             results, pushes, head = _piled(loaded, parts.piles, here)
         except Unchecked as reason:
-            yield from (here.unchecked(check, reason) for check in (*_PILED, *_MEMBERS))
+            yield from (here.unchecked(check, reason) for check in (*_PILED, *clauses.MEMBERS))
             return
         yield from results
         place = place.assuming(results[0].assumptions)
@@ -233,7 +234,7 @@ def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Resu
         yield from _spread(loaded, parts.footing, here)
     for side, name in enumerate(("river-slab", "land-slab")):
         yield from attempt(
-            place.named(name), _MEMBERS, partial(_slab, loaded, bars, side, pushes, head, place.named(name))
+            place.named(name), clauses.MEMBERS, partial(_slab, loaded, bars, side, pushes, head, place.named(name))
         )
 
 
@@ -295,7 +296,7 @@ def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slip
     doubt = [_HIGH_GROUND] * (site.inputs.fills is None and high)
     study, place = Study(site, shape, slips), Place().assuming([*site.section.assumptions, *doubt])
     cases = site.cases(own, shape.crest, shape.ends[1])
-    checks = [*(_PILED if shape.piles else _SPREAD), clauses.SLIP, *_MEMBERS]
+    checks = [*(_PILED if shape.piles else _SPREAD), clauses.SLIP, *clauses.MEMBERS]
     study.results += check_cases(cases, checks, partial(_check_case, study, parts), place)
     study.results += slips.results
     if shape.kind != "L" and any(force.name == msg("Soil") for each in study.loaded for force in each.forces):

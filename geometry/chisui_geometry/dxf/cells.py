@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 import shapely
@@ -33,12 +33,13 @@ class Cell:
     def read(self, sheet: Sheet, request: Request) -> tuple[Section, SheetFrame]:
         """A role that this section does not show is left out."""
         own = sheet.part([*self.items, *(label.item for label in self.datums)])
-        if request.datum is None and not datum_lines(own)[0]:
+        datums = datum_lines(own)[0] if request.datum is None else []
+        if request.datum is None and not datums:
             problem = msg("No DL text is plainly this section's. Write one under it, on top of a horizontal line.")
             raise DrawingError(problem, place_of(self.box))
         roles = (replace(role, picks=tuple(_present(own, role))) for role in request.roles)
         section, frame = read_section(own, replace(request, roles=tuple(role for role in roles if role.picks)))
-        for line in datum_lines(own)[0] if request.datum is None else ():
+        for line in datums:
             if abs(frame.to_section((0, line.y))[1] - line.elevation) > 0.02:
                 problem = msg(
                     '"{text}" disagrees with another DL text by this section. '
@@ -54,14 +55,10 @@ def place_of(box: Points) -> Message:
 
 
 def _present(sheet: Sheet, role: Role) -> Iterator[Pick]:
+    items = chain(*sheet.layers.values()) if any(pick.handles for pick in role.picks) else ()
+    held = {str(each.entity.dxf.handle).upper() for item in items for each in item.lineage()}
     for pick in role.picks:
         patterns = tuple(p for p in pick.patterns if any(matches(layer, p) for layer in sheet.layers))
-        held = {
-            str(i.entity.dxf.handle).upper()
-            for items in sheet.layers.values()
-            for item in items
-            for i in item.lineage()
-        }
         own = replace(pick, patterns=patterns, handles=tuple(h for h in pick.handles if h.upper() in held))
         try:
             if patterns and (own.handles or not pick.handles) and select(sheet, own, ""):
@@ -104,21 +101,21 @@ def find_cells(sheet: Sheet, request: Request) -> tuple[list[Cell], list[Message
     cells, strays = [Cell(box) for box in boxes], 0
     for item in {id(item): item for role in lines for item, _ in role if id(item) not in left_out}.values():
         middle = _box(np.vstack(rough_lines(item))).reshape(2, 2).mean(axis=0)
-        strays += not _give(cells, boxes, item, middle, 0.2)
+        strays += not _give(cells, boxes, item, middle)
     for label in (label for label in sheet.labels if not mentions_datum(label)):
-        _give(cells, boxes, label.item, np.array(label.at), 0.2)
+        _give(cells, boxes, label.item, np.array(label.at))
     for item in (item for item in sheet.visible() if item.kind == "DIMENSION"):
-        _give(cells, boxes, item, item.place([item.entity.dxf.defpoint])[0], 0.2)
+        _give(cells, boxes, item, item.place([item.entity.dxf.defpoint])[0])
     _give_datums(sheet, cells, boxes)
     if strays:
         warnings.append(msg("{n} lines of the roles lie by no section, and were left out.", n=strays))
     return cells, list(dict.fromkeys(warnings))
 
 
-def _give(cells: list[Cell], boxes: Points, item: Item, at: Points, reach: float) -> bool:
-    """To the nearest section, if that is within this share of its width."""
+def _give(cells: list[Cell], boxes: Points, item: Item, at: Points) -> bool:
+    """To the nearest section, if that is within a fifth of its width."""
     distance = np.hypot(*gaps_to(boxes, at).T)
-    if near := distance[index := distance.argmin()] < reach * (boxes[index, 2] - boxes[index, 0]):
+    if near := distance[index := distance.argmin()] < 0.2 * (boxes[index, 2] - boxes[index, 0]):
         cells[index].items.append(item)
     return bool(near)
 

@@ -215,20 +215,21 @@ class Reader:
             self.assumptions.append(Assumption(text, f"elements.{role.name}"))
 
     def _areas(self, role: Role, parts: list[Shaped]) -> None:
-        surfaces = []
+        surfaces, traces = [], []
         for part in self._on_axis(role, parts):
-            if is_terrain(self.trace(part)):
+            if is_terrain(trace := self.trace(part)):
                 surfaces.append(part)
+                traces.append(trace)
             else:
                 self._add_area(role, part, self.material([part], ALONG, 0.0))
         if surfaces:
-            self._beneath(role, surfaces)
+            self._beneath(role, surfaces, traces)
 
-    def _beneath(self, role: Role, surfaces: list[Shaped]) -> None:
+    def _beneath(self, role: Role, surfaces: list[Shaped], traces: list[list[shapely.LineString]]) -> None:
         """Each open surface is the top of its stratum, which reaches down to the next surface."""
-        lines = profiles_of(map(self.trace, surfaces))
-        for part in surfaces:
-            spans = np.sort(shapely.bounds(self.trace(part))[:, ::2], axis=0)
+        lines = profiles_of(traces)
+        for part, trace in zip(surfaces, traces, strict=True):
+            spans = np.sort(shapely.bounds(trace)[:, ::2], axis=0)
             if len(holes := np.flatnonzero(spans[1:, 0] - spans[:-1, 1] > self.request.gap)):
                 text = msg(
                     "The surface of {element} has a hole {size:.2f} m wide, which was bridged.",

@@ -15,11 +15,15 @@ Cut = Callable[[float], Geometry]
 MOST_SIDES = 4
 
 
+def _strips(cut: Cut, offsets: tuple[float, ...]) -> list[Geometry]:
+    """Of the cuts at these offsets, half a metre under the top of the one on the axis."""
+    top = cut(0.0).bounds[3]
+    return [cut(y).intersection(shapely.box(-1e6, top - 0.6, 1e6, top - 0.5)) for y in offsets]
+
+
 def refuse_oblique(cut: Cut) -> None:
     """An oblique cut is wider than the wall is thick."""
-    middle, beside = cut(0.0), [cut(y) for y in (-1.0, 1.0)]
-    band = shapely.box(-1e6, middle.bounds[3] - 0.6, 1e6, middle.bounds[3] - 0.5)
-    strips = [shape.intersection(band) for shape in (middle, *beside)]
+    strips = _strips(cut, (0.0, -1.0, 1.0))
     if any(strip.is_empty for strip in strips):
         raise InputError(
             msg("The axis is within 1 m of the end of the structure. Move it to the middle."), "source.axis"
@@ -35,9 +39,7 @@ def refuse_oblique(cut: Cut) -> None:
 
 def refuse_curved(cut: Cut, reach: float) -> None:
     """Bent wings leave the middle straight, and an arch does not."""
-    middle = cut(0.0)
-    band = shapely.box(-1e6, middle.bounds[3] - 0.6, 1e6, middle.bounds[3] - 0.5)
-    strips = [shape.intersection(band) for shape in (cut(-reach), middle, cut(reach))]
+    strips = _strips(cut, (-reach, 0.0, reach))
     if not any(strip.is_empty for strip in strips):
         bows = np.diff([strip.bounds[::2] for strip in strips], 2, axis=0)[0]
         if bows.prod() > 0 and np.abs(bows).min() > 0.02:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from chisui import __version__, wording
@@ -43,10 +44,7 @@ def _text(size: Size) -> str:
     if size.value is None or isinstance(size.value, str):
         return size.value or "–"
     texts = [f"{value:.{size.digits}f}" for value in (size.value if isinstance(size.value, tuple) else [size.value])]
-    runs: list[list[str]] = []
-    for text in texts:
-        runs += [[]] * (not runs or runs[-1][0] != text)
-        runs[-1].append(text)
+    runs = (list(run) for _, run in groupby(texts))
     return ", ".join(f"{len(run)} × {run[0]}" if len(run) > 3 else ", ".join(run) for run in runs)
 
 

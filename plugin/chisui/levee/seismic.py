@@ -91,9 +91,7 @@ def _shape(quake: Quake, name: str) -> Iterator[Stroke]:
     """The surface after the flow, true to scale, with the piles and the water level."""
     deformed = quake.deformed[name]
     mesh, nodes = deformed.mesh, deformed.mesh.nodes + deformed.moved
-    sides = mesh.boundary(np.ones(len(mesh.elements), bool))[0]
-    top = np.unique(sides[mesh.nodes[sides[:, 1], 0] < mesh.nodes[sides[:, 0], 0] - 1e-3])
-    rows = [top[np.argsort(mesh.nodes[top, 0])]]
+    rows = [mesh.surface(np.ones(len(mesh.elements), bool))]
     for x, head, tip in quake.levee.piles:
         on = np.flatnonzero(
             (np.abs(mesh.nodes[:, 0] - x) < 0.03) & (mesh.nodes[:, 1] > tip - 0.03) & (mesh.nodes[:, 1] < head + 0.03)

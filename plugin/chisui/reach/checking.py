@@ -21,7 +21,7 @@ from chisui.run import digests
 from chisui.solving import Solving
 from chisui.sources import Drawing
 from chisui.structures import structure_named
-from chisui.waivers import covers, waive
+from chisui.waivers import applicable, waive
 from chisui_geometry.marks import Stroke
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.section import Section
@@ -38,8 +38,7 @@ def check_section(job: Job, names: tuple[str, str], section: Section, ground: Gr
     try:
         with blame(file.path), blame(file.source, DrawingError):
             study = structure.study(file, section, ground, Solving())
-        applied = [waiver for waiver in job.waivers if any(covers(waiver, result) for result in study.results)]
-        study.results = waive(study.results, applied, [])
+        study.results = waive(study.results, applicable(job.waivers, study.results), [])
         answer = Answer.of(study.results, study.warnings, say, structure.remedy(study))
         for mark in structure.marks(study, say) if drawn else ():
             if isinstance(mark, Stroke) and mark.layer in ("SECTION", "SLIP"):

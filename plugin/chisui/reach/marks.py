@@ -37,8 +37,8 @@ PROPERTIES: dict[str, Measure] = {
     "EndStation": "length",
     "From": "text",
     "To": "text",
+    "Remarks": "text",
 }
-PROPERTIES |= {"Remarks": "text"}
 
 
 def annotated_drawing(river: River, survey: Survey, say: Say) -> bytes:

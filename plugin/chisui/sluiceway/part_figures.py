@@ -33,15 +33,11 @@ def _walls(study: Whole, say: Say, width: float) -> Sketch:
     return in_rows(sketches, width)
 
 
-def _largest(framed: Framed) -> float:
-    return max(float(np.abs(forces.moment).max()) for forces in framed.forces)
-
-
 def _moments(frames: list[Framed], say: Say, width: float) -> Sketch:
     """For each case, in the span that it bends most. Moments lie on the side in tension."""
-    sketches = []
+    sketches, largest = [], max(map(Framed.largest, frames))
     for case in dict.fromkeys(framed.case for framed in frames):
-        framed = max((each for each in frames if each.case == case), key=_largest)
+        framed = max((each for each in frames if each.case == case), key=Framed.largest)
         view = View(14 / np.ptp(framed.nodes[:, 1]))
         for member, forces in zip(framed.members, framed.forces, strict=True):
             start, end = framed.nodes[[member.start, member.end]]
@@ -49,12 +45,12 @@ def _moments(frames: list[Framed], say: Say, width: float) -> Sketch:
             curve = (
                 start
                 + np.outer(forces.along, along)
-                + np.outer(forces.moment, (-along[1], along[0])) * 2.5 / view.scale / max(map(_largest, frames))
+                + np.outer(forces.moment, (-along[1], along[0])) * 2.5 / view.scale / largest
             )
             view.line("SECTION", [start, end])
             view.line("SECTION", [start, *curve, end], Ink.BLUE)
         middle = framed.nodes[:, 0].mean()
-        view.names("TEXT", [(middle, f"{framed.span}  {wording.case(case, say)}  {_largest(framed):.1f}")])
+        view.names("TEXT", [(middle, f"{framed.span}  {wording.case(case, say)}  {framed.largest():.1f}")])
         sketches.append(view.sketch)
     return in_rows(sketches, width)
 

@@ -16,11 +16,8 @@ from chisui_geometry.message import msg
 
 def largest_settlement(case: History) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Days since the past ended, and the settlement of the point of the original ground that settles most."""
-    steps = range(case.first, len(case.solution.days))
-    surface = case.surface(steps[-1])
-    node = surface[case.movements(steps[-1])[surface, 1].argmax()]
-    days = case.solution.days[case.first :]
-    return days - days[0], np.array([case.movements(step)[node, 1] for step in steps])
+    days, settlements = case.solution.days[case.first :], case.surface_movements()[:, :, 1]
+    return days - days[0], settlements[:, settlements[-1].argmax()]
 
 
 def time_chart(cases: Sequence[History], say: Say) -> Chart:

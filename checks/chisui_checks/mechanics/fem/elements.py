@@ -14,6 +14,7 @@ from chisui_checks.mechanics.fem.materials import (
     CONFINING,
     EXPECTED,
     LAW,
+    LINEAR,
     STATE,
     STEADYING,
     STORAGE,
@@ -26,9 +27,8 @@ from chisui_checks.mechanics.fem.stress_points import moduli, near_yield, tangen
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
-LINEAR = np.full((3, 3), 1 / 6) + np.eye(3) / 2
-"""The corners' shape functions at the stress points; QUADRATIC is that of all six nodes."""
 QUADRATIC = np.hstack([LINEAR * (2 * LINEAR - 1), 4 * LINEAR * np.roll(LINEAR, -1, axis=1)])
+"""The shape functions of all six nodes at the stress points."""
 _CORNER_SLOPES = np.array([(-1.0, -1), (1, 0), (0, 1)])
 _NEXT = np.roll(np.arange(3), -1)
 _SLOPES = np.concatenate(

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+LINEAR = np.full((3, 3), 1 / 6) + np.eye(3) / 2
+"""Where the stress points lie in a triangle: the shape functions of its corners at each."""
 
 
 class Law(IntEnum):

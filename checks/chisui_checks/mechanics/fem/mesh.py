@@ -50,15 +50,19 @@ class Mesh:
         alone = np.bincount(sides[:, 2], minlength=len(self.nodes))[sides[:, 2]] == 1
         return sides[alone], np.repeat(np.flatnonzero(active), 3)[alone]
 
+    def surface(self, active: NDArray[np.bool_]) -> Indices:
+        """The nodes of those sides that face up, from left to right."""
+        sides, x = self.boundary(active)[0], self.nodes[:, 0]
+        nodes = np.unique(sides[x[sides[:, 1]] < x[sides[:, 0]] - 1e-3])
+        return nodes[np.argsort(x[nodes])]
+
     def sampler(self, points: ArrayLike, active: NDArray[np.bool_]) -> tuple[Indices, Array]:
         """For each point, the nodes (n, 6) and weights that interpolate in the nearest active element."""
         at, elements = np.asarray(points, dtype=float), self.elements[active]
         tree = shapely.STRtree(shapely.polygons(self.nodes[elements[:, :3]]))
         nodes = elements[tree.nearest(shapely.points(at))]
         corners = self.nodes[nodes[:, :3]]
-        shares = np.column_stack(
-            [signed_areas(np.stack([at, corners[:, i - 2], corners[:, i - 1]], axis=1)) for i in range(3)]
-        )
+        shares = facing_areas(at, corners)
         shares = np.maximum(shares, 0) / np.maximum(shares, 0).sum(axis=1, keepdims=True)
         return nodes, np.hstack([shares * (2 * shares - 1), 4 * shares * np.roll(shares, -1, axis=1)])
 
@@ -66,6 +70,12 @@ class Mesh:
 def signed_areas(triangles: Array) -> Array:
     a, b = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
     return (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) / 2
+
+
+def facing_areas(points: Array, triangles: Array) -> Array:
+    """For a point in each triangle, the area between it and the side that faces each corner."""
+    parts = (np.stack([points, triangles[:, i - 2], triangles[:, i - 1]], axis=1) for i in range(3))
+    return np.column_stack([signed_areas(part) for part in parts])
 
 
 def quadratic(points: Array, triangles: Indices) -> Mesh:
@@ -169,14 +179,16 @@ def generate(domain: Geometry, lines: Sequence[Geometry], grading: Grading, elem
 def slit(mesh: Mesh, lines: Sequence[tuple[float, float, float]]) -> Mesh:
     """With nodes of its own on each side of plumb lines (x, top, bottom), above their bottom ends."""
     points, triangles = mesh.nodes[: mesh.corners], mesh.elements[:, :3]
-    for x, top, bottom in lines:
-        on = np.flatnonzero(
-            (np.abs(points[:, 0] - x) < 0.03) & (points[:, 1] > bottom + 0.03) & (points[:, 1] < top + 0.03)
-        )
-        twin = np.arange(len(points))
-        twin[on] = len(points) + np.arange(len(on))
-        points, triangles = (
-            np.vstack([points, points[on]]),
-            np.where(mesh.centres[:, :1] > x, twin[triangles], triangles),
-        )
+    for line in lines:
+        points, triangles, _ = parted(points, triangles, *line)
     return quadratic(points, triangles)
+
+
+def parted(points: Array, triangles: Indices, x: float, top: float, bottom: float) -> tuple[Array, Indices, Indices]:
+    """The triangles right of a plumb line get copies of its points, which go last. Also gives the originals."""
+    z = points[:, 1]
+    on = np.flatnonzero((np.abs(points[:, 0] - x) < 0.03) & (z > bottom + 0.03) & (z < top + 0.03))
+    twin = np.arange(len(points))
+    twin[on] = len(points) + np.arange(len(on))
+    beyond = points[triangles, 0].mean(axis=1, keepdims=True) > x
+    return np.vstack([points, points[on]]), np.where(beyond, twin[triangles], triangles), on

@@ -32,7 +32,7 @@ def _part(check: Check, prefix: str, title: Message, section: str) -> Check:
     )
 
 
-MEMBERS = (walls.COMPRESSION, walls.STEEL, walls.MEMBER_SHEAR)
+MEMBERS = walls.MEMBERS
 WING = {
     check: _part(check, "wing", msg("Wing wall"), "§6.7.4")
     for check in (walls.SLIDING, walls.ECCENTRICITY, walls.PRESSURE, *MEMBERS)

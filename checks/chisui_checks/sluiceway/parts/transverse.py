@@ -37,6 +37,10 @@ class Framed:
     members: list[Member]
     forces: list[Forces]
 
+    def largest(self) -> float:
+        """Of its bending moments."""
+        return float(max(np.abs(forces.moment).max() for forces in self.forces))
+
 
 def box_of(span: Span) -> tuple[list[float], list[float]]:
     """The faces of its walls and of its slabs."""
@@ -91,10 +95,6 @@ def frame_of(site: Site, span: Span, inputs: Transverse, case: str, deep: bool, 
     sides = [-1, *[0] * (count - 2), 1]
     members += [Member(i, count + i, walls[i], (side * low, side * high)) for i, side in enumerate(sides)]
     return Framed(span.name, case, nodes, members, solve_frame(nodes, members, np.append(weights, 0 * weights)))
-
-
-def _largest(framed: Framed) -> float:
-    return float(max(np.abs(forces.moment).max() for forces in framed.forces))
 
 
 def _inset(framed: Framed, member: Member, node: int) -> float:
@@ -168,8 +168,8 @@ def check_transverse(site: Site, inputs: Transverse, place: Place) -> tuple[list
             continue
         for case, tried in own.items():
             here = replace(place, at=span.name, case=case)
-            frames.append(max(tried, key=_largest))
-            results.append(here.info(clauses.MOMENT, _largest(frames[-1])))
+            frames.append(max(tried, key=Framed.largest))
+            results.append(here.info(clauses.MOMENT, frames[-1].largest()))
             results += renamed(partial(_stresses, tried, inputs.reinforcement, here), clauses.FRAME, "transverse", here)
         every = [framed for tried in own.values() for framed in tried]
         results += _required(every, inputs.reinforcement, place.named(span.name))
