@@ -1,6 +1,6 @@
 """Text for people, kept as a template and its values until the language is known, and the errors that carry it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import SequenceMatcher
@@ -61,6 +61,14 @@ class DrawingError(InputError):
     """A fault in the drawn geometry. `spots` are the places to mark, in the coordinates of the sheet."""
 
     spots: tuple[tuple[float, float], ...] = ()
+
+
+def fault_at(problem: Message, role: str, spots: Sequence[tuple[float, float]]) -> DrawingError:
+    """The first of the spots is named as the place."""
+    x, y = spots[0]
+    error = DrawingError(problem, msg("{role}, at ({x:.10g}, {y:.10g})", role=role, x=round(x, 3), y=round(y, 3)))
+    error.spots = tuple(spots)
+    return error
 
 
 @contextmanager

@@ -46,6 +46,14 @@ class Pick:
     handles: tuple[str, ...] = ()
     enlarged: float = 1.0
     vertical_exaggeration: float | None = None
+    view: str | None = None
+    """The title of a view, in which the role is recognised among all that is drawn."""
+    take: tuple[tuple[float, float], ...] = ()
+    """Points of the drawing, in the faces that make the part."""
+    leave: tuple[tuple[float, float], ...] = ()
+    """Points of the drawing, on lines that are no part of it."""
+    names: tuple[tuple[str, tuple[float, float]], ...] = ()
+    """Soils, each with a point of the drawing in it."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,14 @@ class Role:
     picks: tuple[Pick, ...]
     vocabulary: tuple[str, ...] = ()
     """The names that its regions are expected to have."""
+
+    @property
+    def by_view(self) -> bool:
+        return any(pick.view is not None for pick in self.picks)
+
+    @property
+    def has_own_view(self) -> bool:
+        return self.form in (Form.CROSS_SECTIONS, Form.PLAN, Form.VIEW, Form.VIEW_LINES)
 
 
 @dataclass(frozen=True)
@@ -75,6 +91,10 @@ class Request:
     """A height in the file (drawing y, or model z in metres) and its elevation."""
     gap: float = 0.01
     encoding: str | None = None
+    base: float | None = None
+    """The elevation at which an open lowest stratum is closed."""
+    named_sections: bool = False
+    """The job says which cross-section each span has, so all that fit are wanted."""
 
     def need_river(self) -> None:
         if self.river is None:

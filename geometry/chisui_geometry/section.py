@@ -5,12 +5,12 @@ x runs from the river towards the land and the second coordinate is elevation. S
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from shapely import Geometry, LineString, Polygon
 from shapely.affinity import translate
 
-from chisui_geometry.message import Message
+from chisui_geometry.message import Message, Words
 
 Point = tuple[float, float]
 
@@ -50,11 +50,37 @@ class Assumption:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """Input that contradicts other input, or a choice that the evidence does not settle. It bars an OK."""
+
+    code: str
+    text: Message
+    key: str = ""
+    at: Point | None = None
+    sources: tuple[int, ...] = field(default=(), compare=False)
+    """The reader's numbers for the entities of the annotation that raised it."""
+    reason: str = ""
+    """Why the engineer has closed it."""
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """Words on the sheet that bear the reading out."""
+
+    view: str
+    what: Words
+    said: str
+    read: float
+
+
+@dataclass(frozen=True)
 class Section:
     regions: tuple[Region, ...] = ()
     lines: tuple[Line, ...] = ()
     notes: tuple[Note, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    agreements: tuple[Agreement, ...] = ()
 
     def regions_of(self, role: str) -> list[Region]:
         return [region for region in self.regions if region.role == role]
@@ -88,4 +114,5 @@ class Section:
             regions=tuple(replace(region, shape=translate(region.shape, dx)) for region in self.regions),
             lines=tuple(replace(line, shape=translate(line.shape, dx)) for line in self.lines),
             notes=tuple(Note(note.text, note.at and (note.at[0] + dx, note.at[1])) for note in self.notes),
+            doubts=tuple(replace(doubt, at=doubt.at and (doubt.at[0] + dx, doubt.at[1])) for doubt in self.doubts),
         )

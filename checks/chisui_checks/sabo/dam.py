@@ -157,7 +157,7 @@ def _body(name: str, shape: Polygon, place: str, dam: Dam, lift: float = 0.0) ->
 NAMES = (msg("non-overflow"), msg("overflow"))
 
 
-def _front(shape: Polygon, place: str) -> Front | None:
+def find_spillway(shape: Polygon, place: str) -> Front | None:
     ring = _ring(shape)
     notches = []
     for i in range(len(ring)):
@@ -202,7 +202,7 @@ def read_dam(section: Section, inputs: Sabo, table: str) -> Dam:
     ]
     dam.bodies.append(Body(body.name, body.shape, True, _apart([*body.cutoffs, *piles])))
     if fronts := whole([region.shape for region in section.regions_of("front")]):
-        dam.front = _front(max(fronts, key=lambda part: part.area), role_key(table, "front"))
+        dam.front = find_spillway(max(fronts, key=lambda part: part.area), role_key(table, "front"))
         _compare_front(dam, table)
     if len(drawn) > 1 and dam.front is None:
         text = msg(

@@ -202,7 +202,8 @@ def _divide(run: _Piece) -> list[_Piece]:
     """A joint is an upright line that meets both the underside and the top, whether or not it crosses the bore."""
     shapes = [region.shape for region in run.regions]
     whole = shapely.union_all(shapes)
-    if len(parts := shapely.get_parts(whole)) > 1 and min(part.bounds[3] - part.bounds[1] for part in parts) > 1.2:
+    parts = shapely.get_parts(whole.buffer(1e-4))
+    if len(parts) > 1 and min(part.bounds[3] - part.bounds[1] for part in parts) > 1.2:
         problem = msg("Two views lie one above the other. Pick the side view with a window.")
         raise DrawingError(problem, _stretch(run.start, run.end))
     edges = np.array([pair for shape in shapes for pair in pairwise(shape.simplify(1e-3).exterior.coords)])

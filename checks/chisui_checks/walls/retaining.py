@@ -192,7 +192,7 @@ def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result
     corners = np.unique(shapely.get_coordinates(shape.outline)[:, 1].round(4)) + 2e-4
     slab, centres = loaded.slab_inertia
     z, forces = np.append(loaded.z, centres), np.append(pressures * loaded.dz, slab)
-    for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest)]:
+    for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest - 0.002)]:
         arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
         results += check_section(bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case, place)
     return governing_each(results, lambda r: r.check)

@@ -9,13 +9,11 @@ import shapely
 
 from chisui_geometry.dxf.captions import REACH, SIDES, Owners, captions, gaps_to, likeliest, lookalikes, on_side, vote
 from chisui_geometry.dxf.datum import datum_lines, mentions_datum
-from chisui_geometry.dxf.read import read_section
+from chisui_geometry.dxf.reading import Reading, Recogniser, read_sheet
 from chisui_geometry.dxf.select import select
 from chisui_geometry.dxf.sheet import Item, Label, Points, Sheet, rough_lines
-from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.request import Pick, Request, Role, matches
-from chisui_geometry.section import Section
 from chisui_geometry.stations import station_of
 
 MAX_SECTIONS = 5000
@@ -30,7 +28,7 @@ class Cell:
     items: list[Item] = field(default_factory=list)
     datums: list[Label] = field(default_factory=list)
 
-    def read(self, sheet: Sheet, request: Request) -> tuple[Section, SheetFrame]:
+    def read(self, sheet: Sheet, request: Request, recogniser: Recogniser) -> Reading:
         """A role that this section does not show is left out."""
         own = sheet.part([*self.items, *(label.item for label in self.datums)])
         datums = datum_lines(own)[0] if request.datum is None else []
@@ -38,16 +36,16 @@ class Cell:
             problem = msg("No DL text is plainly this section's. Write one under it, on top of a horizontal line.")
             raise DrawingError(problem, place_of(self.box))
         roles = (replace(role, picks=tuple(_present(own, role))) for role in request.roles)
-        section, frame = read_section(own, replace(request, roles=tuple(role for role in roles if role.picks)))
+        reading = read_sheet(own, replace(request, roles=tuple(role for role in roles if role.picks)), recogniser)
         for line in datums:
-            if abs(frame.to_section((0, line.y))[1] - line.elevation) > 0.02:
+            if abs(reading.frame.to_section((0, line.y))[1] - line.elevation) > 0.02:
                 problem = msg(
                     '"{text}" disagrees with another DL text by this section. '
                     "Keep one, or set source.vertical_exaggeration.",
                     text=line.text,
                 )
                 raise DrawingError(problem, place_of(self.box))
-        return section, frame
+        return reading
 
 
 def place_of(box: Points) -> Message:

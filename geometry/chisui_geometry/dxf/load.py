@@ -21,6 +21,8 @@ from chisui_geometry.message import InputError, Message, msg
 
 MAX_MEGABYTES = 500
 _BINARY = b"AutoCAD Binary DXF"
+_AFTER_R12 = re.compile(rb"\n *0\r?\n(LWPOLYLINE|MTEXT|SPLINE|ELLIPSE|HATCH|LEADER)\r?\n")
+_BARE_POLYLINE = re.compile(rb"(\n *0\r?\nLWPOLYLINE\r?\n)((?: *[1-9]\d*\r?\n[^\n]*\n)+)")
 
 
 @dataclass
@@ -81,8 +83,35 @@ def _western(declared: str) -> str:
     return "cp1252" if declared in ("cp932", "utf8") else declared
 
 
+def _truly_versioned(data: bytes) -> bytes:
+    """As R12, which a file without a header counts as, later entities would lose their layers without a word."""
+    version = _header(data, b"ACADVER")
+    if version > "AC1009" or not _AFTER_R12.search(data):
+        return data
+    data = _BARE_POLYLINE.sub(_with_subclasses, data)
+    if version:
+        return data.replace(version.encode(), b"AC1015", 1)
+    declared = b"9\n$ACADVER\n1\nAC1015\n"
+    if header := re.search(rb"\n *2\s+HEADER\s*?\n", data[:8192]):
+        return data[: header.end()] + declared + data[header.end() :]
+    return b"0\nSECTION\n2\nHEADER\n" + declared + b"0\nENDSEC\n" + data.removeprefix(b"\xef\xbb\xbf")
+
+
+def _with_subclasses(entity: re.Match[bytes]) -> bytes:
+    lines = entity[2].splitlines(keepends=True)
+    tags = [(int(code), code + value) for code, value in zip(lines[::2], lines[1::2], strict=True)]
+    if any(code == 100 for code, _ in tags):
+        return entity[0]
+    handles, style, shape = (
+        b"".join(tag for code, tag in tags if wanted(code))
+        for wanted in (lambda c: c == 5, lambda c: c in (6, 8, 62), lambda c: c not in (5, 6, 8, 62))
+    )
+    return entity[1] + handles + b"100\nAcDbEntity\n" + style + b"100\nAcDbPolyline\n" + shape
+
+
 def _load_text(path: Path, data: bytes, encoding: str | None) -> DxfFile:
     encoding = encoding or judge_encoding(data, _western(toencoding(_header(data, b"DWGCODEPAGE"))))
+    data = _truly_versioned(data)
     stream = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="surrogateescape")
     try:
         return DxfFile(path, ezdxf.read(stream), encoding)

@@ -1,4 +1,4 @@
-"""A drawing to a section."""
+"""Roles as their layers draw them: each line of a pick is an edge of its role."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,13 +9,13 @@ from shapely import LineString, Polygon
 from chisui_geometry.dxf.datum import datum_lines, find_datum
 from chisui_geometry.dxf.select import Selection, select
 from chisui_geometry.dxf.sheet import FILLS, Label, Sheet, unescape
-from chisui_geometry.dxf.units import metres_per_unit
+from chisui_geometry.dxf.units import Bounds, metres_per_unit
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.hollow import hollow_shapes
 from chisui_geometry.linework import OpenLines, close_regions
-from chisui_geometry.message import DrawingError, InputError, Message, msg
+from chisui_geometry.message import DrawingError, InputError, Message, fault_at, msg
 from chisui_geometry.request import Form, Pick, Request, Role, known_name
-from chisui_geometry.section import Line, Note, Point, Region, Section
+from chisui_geometry.section import Line, Note, Point, Region
 
 MAX_POINTS = 200_000
 """In the lines of one role."""
@@ -24,24 +24,31 @@ MAX_POINTS = 200_000
 def locate(sheet: Sheet, request: Request) -> tuple[dict[Role, list[Selection]], SheetFrame, list[Message]]:
     """The lines of each role, the frame of the main view, and the reasons for that frame."""
     request.need_river()
-    picked = {role: [select(sheet, pick, f"layers.{role.name}") for pick in role.picks] for role in request.roles}
-    if own := picked[request.roles[0]][0].enlarged:
+    picked, request = pick_lines(sheet, request)
+    view = bounds_of(picked[request.roles[0]])
+    k, why_units = metres_per_unit(sheet, request, view)
+    units = ((1 if request.river == "left" else -1) / k, request.vertical_exaggeration / k)
+    if request.datum is None:
+        (y, elevation), why_datum = find_datum(sheet, view, 1 / units[1])
+    else:
+        (y, elevation), why_datum = request.datum, msg("Elevations follow source.datum.")
+    origin = (view[0] if request.river == "left" else view[2], y - elevation * units[1])
+    return picked, SheetFrame(origin, units), [why_units, why_datum]
+
+
+def pick_lines(sheet: Sheet, request: Request) -> tuple[dict[Role, list[Selection]], Request]:
+    """Of the roles that are not picked by a view. The request comes back with the scale that a converted file gives."""
+    roles = [role for role in request.roles if not role.by_view]
+    picked = {role: [select(sheet, pick, f"layers.{role.name}") for pick in role.picks] for role in roles}
+    if request.roles[0] in picked and (own := picked[request.roles[0]][0].enlarged):
         request = replace(request, units=request.units or "mm", scale=request.scale / own)
         picked = {role: [_relative(s, own) for s in selections] for role, selections in picked.items()}
-    return picked, *_frame(sheet, request, picked[request.roles[0]])
+    return picked, request
 
 
-def read_section(sheet: Sheet, request: Request) -> tuple[Section, SheetFrame]:
-    picked, frame, reasons = locate(sheet, request)
-    reader = _Reader(sheet, request, frame)
-    reader.notes += map(Note, dict.fromkeys([*reasons, *sheet.warnings]))
-    for role, selections in picked.items():
-        reader.read(role, selections)
-    section = Section(tuple(reader.regions), tuple(reader.lines), tuple(dict.fromkeys(reader.notes)))
-    # Overshoots are gone by now, so only now is the river end known exactly.
-    start = min((r.shape.bounds[0] for r in section.regions_of(request.roles[0].name)), default=0.0)
-    views = {role: replace(view, origin=tuple(view.to_sheet((start, 0.0)))) for role, view in reader.plans.items()}
-    return section.shifted(-start), SheetFrame(tuple(frame.to_sheet((start, 0.0))), frame.units, views)
+def bounds_of(selections: Sequence[Selection]) -> Bounds:
+    lefts, bottoms, rights, tops = zip(*(selection.bounds() for selection in selections), strict=True)
+    return min(lefts), min(bottoms), max(rights), max(tops)
 
 
 def _relative(selection: Selection, main: float) -> Selection:
@@ -51,21 +58,8 @@ def _relative(selection: Selection, main: float) -> Selection:
     return replace(selection, pick=replace(selection.pick, enlarged=round(selection.enlarged / main, 9)))
 
 
-def _frame(sheet: Sheet, request: Request, main: list[Selection]) -> tuple[SheetFrame, list[Message]]:
-    lefts, bottoms, rights, tops = zip(*(selection.bounds() for selection in main), strict=True)
-    view = (min(lefts), min(bottoms), max(rights), max(tops))
-    k, why_units = metres_per_unit(sheet, request, view)
-    units = ((1 if request.river == "left" else -1) / k, request.vertical_exaggeration / k)
-    if request.datum is None:
-        (y, elevation), why_datum = find_datum(sheet, view, 1 / units[1])
-    else:
-        (y, elevation), why_datum = request.datum, msg("Elevations follow source.datum.")
-    origin = (view[0] if request.river == "left" else view[2], y - elevation * units[1])
-    return SheetFrame(origin, units), [why_units, why_datum]
-
-
 @dataclass
-class _Reader:
+class LayerReader:
     sheet: Sheet
     request: Request
     frame: SheetFrame
@@ -86,8 +80,8 @@ class _Reader:
             self._other_view(role, selections)
             return
         if role.form is Form.PLAN:
-            view = self.plans[role.name] = self._view(selections[0].pick, plan=True)
-            if any(self._view(s.pick, plan=True) != view for s in selections) or len(set(self.plans.values())) > 1:
+            view = self.plans[role.name] = self.view_of(selections[0].pick, plan=True)
+            if any(self.view_of(s.pick, plan=True) != view for s in selections) or len(set(self.plans.values())) > 1:
                 raise InputError(
                     msg("All picks of the plan must have one scale. Give each the same `enlarged`."), place
                 )
@@ -111,8 +105,8 @@ class _Reader:
                 raise InputError(msg("This role needs {other} too.", other=place.partition("_")[0]), place)
             self.lines += [Line(role.name, line) for selection in selections for line in _lines(selection, view)]
             return
-        view = self._view(selections[0].pick)
-        if any(self._view(selection.pick) != view for selection in selections):
+        view = self.view_of(selections[0].pick)
+        if any(self.view_of(selection.pick) != view for selection in selections):
             raise InputError(msg("All picks of a view must have one scale. Give each the same `enlarged`."), place)
         drawn = [line for selection in selections for _, line in selection.lines]
         zeros, datums = set(), datum_lines(self.sheet)[0]
@@ -137,7 +131,7 @@ class _Reader:
         faces = self._close([line for selection in selections for line in _lines(selection, view)], view, place)
         self.regions += [Region(role.name, face) for face in faces]
 
-    def _view(self, pick: Pick, plan: bool = False) -> SheetFrame:
+    def view_of(self, pick: Pick, plan: bool = False) -> SheetFrame:
         """The frame of another view on the sheet."""
         across = self.frame.units[0] * pick.enlarged
         stretch = pick.vertical_exaggeration or (1.0 if plan else self.request.vertical_exaggeration)
@@ -163,7 +157,7 @@ class _Reader:
         place = f"layers.{role.name}"
         views: dict[SheetFrame, list[Selection]] = {}
         for selection in selections:
-            views.setdefault(self._view(selection.pick), []).append(selection)
+            views.setdefault(self.view_of(selection.pick), []).append(selection)
         found = []
         for view, group in views.items():
             faces = self._close([line for selection in group for line in _lines(selection, view)], view, place)
@@ -215,9 +209,4 @@ def _lines(selection: Selection, view: SheetFrame) -> list[LineString]:
 
 
 def _fault(problem: Message, role: str, view: SheetFrame, points: list[Point]) -> DrawingError:
-    spots = tuple((float(x), float(y)) for x, y in view.to_sheet(points))
-    error = DrawingError(
-        problem, msg("{role}, at ({x:.10g}, {y:.10g})", role=role, x=round(spots[0][0], 3), y=round(spots[0][1], 3))
-    )
-    error.spots = spots
-    return error
+    return fault_at(problem, role, [(float(x), float(y)) for x, y in view.to_sheet(points)])

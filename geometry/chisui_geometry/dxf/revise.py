@@ -35,7 +35,7 @@ def revise_drawing(
         old.differing(new),
     )
     others = {id(i.entity) for name, (_, found) in picked.items() if name not in changed for i, _ in _lines(found)}
-    editor, moved, uses = _Editor(sheet), {}, Counter(id(i.entity) for items in sheet.layers.values() for i in items)
+    editor, moved, uses = Editor(sheet), {}, Counter(id(i.entity) for items in sheet.layers.values() for i in items)
     drafts, remaining = [], dict[str, None]()
     for name in changed:
         role, found = picked.get(name, (Role(name, Form.PLATES, ()), []))
@@ -66,7 +66,7 @@ def _lines(found: Sequence[Selection]) -> Iterator[tuple[Item, Points]]:
     return (pair for selection in found for pair in selection.lines)
 
 
-class _Editor:
+class Editor:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.doc = sheet, sheet.doc
 
@@ -124,7 +124,7 @@ class _Draft:
                     return bool(self.missing.pop(index))
         return False
 
-    def draw(self, editor: _Editor, like: Item | None) -> None:
+    def draw(self, editor: Editor, like: Item | None) -> None:
         style: dict[str, Any] = {}
         if like is not None:
             style["layer"] = editor.spelling(like.layer)
@@ -139,7 +139,7 @@ class _Draft:
             return False
         return found == {*map(id, self.made), *(id(item.entity) for item in self.kept)}
 
-    def move_to_own_layer(self, editor: _Editor) -> str:
+    def move_to_own_layer(self, editor: Editor) -> str:
         names = (OWN_LAYER + self.role.name + f"-{n}" * (n > 1) for n in range(1, len(editor.doc.layers) + 2))
         editor.doc.layers.add(name := next(name for name in names if name not in editor.doc.layers))
         for item in self.kept:
@@ -151,7 +151,7 @@ class _Draft:
 
 
 def _relabel(
-    editor: _Editor, draft: _Draft, found: Sequence[Selection], view: SheetFrame, old: Section, new: Section
+    editor: Editor, draft: _Draft, found: Sequence[Selection], view: SheetFrame, old: Section, new: Section
 ) -> None:
     """Names that their regions have left are set aside, and a region with no name gets one."""
     role, named, like = draft.role, set(), next((label for s in found for label in s.labels), None)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from chisui_geometry.dxf.sheet import CURVES, FILLS, TEXTS, Item, Label, Points, Sheet
 from chisui_geometry.message import InputError, Message, msg, nearest
@@ -38,6 +39,8 @@ def select(sheet: Sheet, pick: Pick, place: str) -> Selection:
         if not found and item.kind in _UNREAD:
             unread.add(item.kind)
         for line in found:
+            if pick.leave and shapely.LineString(line).distance(shapely.MultiPoint(pick.leave)) < _reach(line):
+                continue
             if _inside(line, pick):
                 lines.append((item, line))
             else:
@@ -93,6 +96,11 @@ def _with_handles(items: list[Item], pick: Pick, place: str) -> list[Item]:
         problem = msg("The drawing has no visible line with the handle {handle}. Pick it again.", handle=min(missing))
         raise InputError(problem, place)
     return [item for item, found in owned if found]
+
+
+def _reach(line: Points) -> float:
+    """How near a point must be to lie on a line."""
+    return 0.002 * float(np.ptp(line, axis=0).max())
 
 
 def _inside(points: Points, pick: Pick) -> bool:

@@ -25,6 +25,7 @@ MAX_BLOCK_DEPTH = 32
 MAX_ENTITIES = 2_000_000
 FARTHEST = 1e12
 APP_ID = "CHISUI"
+_ON_SPLINE = 8
 TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE"}
 FILLS = {"HATCH", "MPOLYGON"}
@@ -101,6 +102,12 @@ class Item(NamedTuple):
             outlines = [paths.from_hatch_boundary_path(edge, entity.ocs(), entity.dxf.elevation.z) for edge in edges]
         elif self.kind in FILLS:
             outlines = list(paths.from_hatch(entity))
+        elif self.kind == "POLYLINE" and (fitted := [v for v in entity.vertices if v.dxf.flags & _ON_SPLINE]):
+            # The other vertices of a spline-fit polyline are its frame, which is not drawn.
+            points = [vertex.dxf.location for vertex in fitted]
+            points = list(entity.ocs().points_to_wcs(points)) if entity.is_2d_polyline else points
+            yield points + points[:1] if entity.is_closed else points
+            return
         elif self.kind in CURVES and (self.kind != "POLYLINE" or entity.is_2d_polyline or entity.is_3d_polyline):
             outlines = [paths.make_path(entity, segments=8)]
         else:
@@ -125,16 +132,18 @@ class Label:
 
 
 class Sheet:
-    def __init__(self, doc: Drawing) -> None:
-        self.doc = doc
+    def __init__(self, doc: Drawing, space: Iterable[Any] | None = None) -> None:
+        """Of the model space, unless a layout is given."""
+        self.doc, space = doc, doc.modelspace() if space is None else space
         self.warnings: list[Message] = []
+        self.is_part = False
         self._layers = {unescape(layer.dxf.name).casefold(): layer for layer in doc.layers}
         self._off = {name for name, layer in self._layers.items() if layer.is_off()}
         self._frozen = {name for name, layer in self._layers.items() if layer.is_frozen()}
         self._sizes: dict[str, tuple[int, int]] = {}
         self.layers: dict[str, list[Item]] = {}
         """The items by layer, without the marks of an earlier check."""
-        if self._count(doc.modelspace(), ())[0] > MAX_ENTITIES:
+        if self._count(space, ())[0] > MAX_ENTITIES:
             raise DrawingError(
                 msg(
                     "With its blocks expanded the drawing has over {n:,} entities. Export only the views to check.",
@@ -142,7 +151,7 @@ class Sheet:
                 )
             )
         with collection_paused():
-            self._expand(doc.modelspace(), None, None, False)
+            self._expand(space, None, None, False)
 
     def _count(self, entities: Iterable[Any], within: tuple[str, ...]) -> tuple[int, int]:
         """The number of entities after expansion and the depth of the blocks, found without expanding."""
@@ -201,10 +210,17 @@ class Sheet:
         for matrix in copies:
             self._expand(block, matrix if item.matrix is None else matrix @ item.matrix, item, frozen)
 
+    def layouts(self) -> Iterator["Sheet"]:
+        """The paper spaces that hold anything, in the order of their tabs."""
+        spaces = sorted(
+            (each for each in self.doc.layouts if each.is_any_paperspace), key=lambda each: each.dxf.taborder
+        )
+        return (Sheet(self.doc, space) for space in spaces if len(space) > 1 and not self.is_part)
+
     def part(self, items: Iterable[Item]) -> "Sheet":
         """A sheet that holds only these of its items, and all of its level lines."""
         part = copy(self)
-        part.layers, part.level_lines = {}, self.level_lines
+        part.layers, part.level_lines, part.is_part = {}, self.level_lines, True
         vars(part).pop("labels", None)
         for item in items:
             part.layers.setdefault(item.layer, []).append(item)

@@ -1,0 +1,1 @@
+"""A sheet as it is drawn for people, whatever its format: its annotation, its views and their faces."""
