@@ -79,7 +79,9 @@ def information_delivery_specification() -> str:
         for end in ("RiverEnd", "LandEnd")
     }
     located = {"Name": "text", "Station": "length"}
-    details = dict.fromkeys(("GoverningCheck", "GoverningCase", "Clause", "Failed", "NotChecked", "Waived"), "text")
+    details = dict.fromkeys(
+        ("GoverningCheck", "GoverningCase", "Clause", "Failed", "NotChecked", "Waived", "Doubts"), "text"
+    )
     required_and_optional = {
         "Chisui_Check": (dict.fromkeys(("Verdict", "StructureVerdict", "Version"), "text"), details),
         "Chisui_Span": ({"Name": "text"}, _measured(model.SPAN)),

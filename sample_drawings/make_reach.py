@@ -9,6 +9,7 @@ from pathlib import Path
 
 import ezdxf
 from ezdxf.enums import TextEntityAlignment as Align
+
 from make_sluiceway import Points, View, box
 
 LOOSE = {"No.10": 0.9, "No.10+50": 0.9, "No.11": 5.0, "No.11+50": 5.5, "No.12": 0.9, "No.12+50": 0.9}

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import ezdxf
 from ezdxf.enums import TextEntityAlignment as Align
+
 from make_sluiceway import Points, View, box
 
 BASE, CREST, WING = 194.0, 204.0, 206.6

@@ -6,6 +6,7 @@ python sample_drawings/make_walls.py
 from pathlib import Path
 
 import ezdxf
+
 from make_sluiceway import Points, View, box
 
 Lines = dict[str, list[Points]]

@@ -268,7 +268,7 @@ def test_a_doubtful_cross_section_is_refused(site, lines, words):
 
 def test_blinding_concrete_is_not_counted_as_the_slab(site):
     spans = Sluice().lines["SPAN"] + [ring(box(a, 0.9, b, 1)) for a, b in pairwise(ENDS)]
-    assert "blinding" in refusal(site, drawn(SPAN=spans, BOX=[OUTER, CELL, ring(box(59.9, 9.9, 62.5, 10))]))
+    assert_plain(read(site, drawn(SPAN=spans, BOX=[OUTER, CELL, ring(box(59.9, 9.9, 62.5, 10))])))
 
 
 def test_spans_that_differ_in_height_find_their_cross_sections(site):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from chisui.doubts import record
 from chisui.job_file import JobFile, load_job
 from chisui.language import Say
 from chisui.outputs import DEFAULT_FOLDER
@@ -46,7 +47,8 @@ class Command:
         with showing_progress(self.say) as progress:
             run, files, _ = check_and_write(file, out, self.say, self.documents, progress, source)
         notes = [(self.say(note.text), note.at is not None) for note in run.section.notes]
-        show_results(file.source.name, run.results, [*map(self.say, run.warnings)], notes, files, self.say)
+        doubts = [record(doubt, self.say) for doubt in run.doubts]
+        show_results(file.source.name, run.results, [*map(self.say, run.warnings)], notes, files, self.say, doubts)
         return PASSED if run.verdict == "ok" else FAILED
 
     def _station(self, file: JobFile, out: Path, station: str) -> int:
@@ -82,7 +84,9 @@ class Command:
             else:
                 source, notes, files = answer.extra["source"], answer.extra["notes"], answer.extra["files"]
                 results = list(answer.results())
-                show_results(source, results, answer.warnings, notes, [folder / name for name in files], self.say)
+                show_results(
+                    source, results, answer.warnings, notes, [folder / name for name in files], self.say, answer.doubts
+                )
                 tell("")
         return self._show(survey, batch.write(), brief=True) if len(jobs) > 1 else _status(survey)
 

@@ -138,7 +138,9 @@ def inspect(
 @app.command(help=_help(msg("Write a commented starter job beside a drawing or model, with its guesses marked.")))
 def init(
     file: File,
-    structure: Annotated[str, typer.Option(help=_help(msg("Kind of structure")))] = "sluiceway",
+    structure: Annotated[
+        str | None, typer.Option(help=_help(msg("Kind of structure; by default as the file suggests.")))
+    ] = None,
     lang: Language = None,
 ) -> None:
     from chisui.starter import starter_job

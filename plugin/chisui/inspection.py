@@ -12,6 +12,7 @@ from chisui_geometry.message import InputError, blame, msg
 if TYPE_CHECKING:
     from chisui_geometry.dxf.survey import Survey
     from chisui_geometry.ifc.load import IfcFile
+    from chisui_geometry.sheet.views import View
 
 Facts = dict[str, Any]
 
@@ -53,6 +54,7 @@ def _is_landxml(path: Path) -> bool:
 def _drawing(path: Path, say: Say) -> tuple[Facts, "Survey"]:
     from chisui_geometry.dxf.convert import open_drawing
     from chisui_geometry.dxf.datum import datum_lines
+    from chisui_geometry.dxf.pages import read_pages
     from chisui_geometry.dxf.sheet import Sheet, unescape
     from chisui_geometry.dxf.survey import survey
     from chisui_geometry.dxf.units import header_units
@@ -62,7 +64,7 @@ def _drawing(path: Path, say: Say) -> tuple[Facts, "Survey"]:
     found = survey(sheet)
     warnings = [*file.warnings, *sheet.warnings]
     if not sheet.layers:
-        warnings.append(msg("The model space is empty. Paper-space layouts are not read."))
+        warnings.append(msg("The model space is empty. A structure that is drawn only in a layout is not read."))
     layers = []
     for name in sorted({*sheet.layers, *(unescape(layer.dxf.name) for layer in file.doc.layers)}):
         items = sheet.layers.get(name, [])
@@ -93,10 +95,26 @@ def _drawing(path: Path, say: Say) -> tuple[Facts, "Survey"]:
             }
             for i, view in enumerate(found.views, 1)
         ],
+        "titles": [_titled(view) for view in read_pages(sheet).views if view.title],
         "texts": [label.text for label in sheet.labels],
         "warnings": list(dict.fromkeys(map(say, warnings))),
     }
     return facts, found
+
+
+def _titled(view: "View") -> Facts:
+    """What a pick by `view` finds."""
+    from chisui_geometry.sheet.scales import find_zero
+
+    scale = view.scales[0]
+    zero = find_zero(view, scale.up)
+    return {
+        "title": view.title,
+        "kind": view.kind,
+        "metres_per_unit": [float(f"{scale.across:.6g}"), float(f"{scale.up:.6g}")],
+        "borne_out_by": scale.proofs,
+        "datum": zero[1].text if zero else None,
+    }
 
 
 def _model(file: "IfcFile", say: Say) -> Facts:

@@ -63,6 +63,17 @@ def _drawing(facts: Facts, say: Say) -> None:
         for v in facts["views"]
     )
     _show((msg("View"), msg("Title"), "window", msg("Layer")), views, say)
+    titles = ((v["title"], v["metres_per_unit"], v["borne_out_by"], v["datum"]) for v in facts["titles"])
+    _show(
+        (
+            msg("Title for a pick by view"),
+            msg("m a unit, across and up"),
+            msg("Dimensions and levels that agree"),
+            msg("Datum"),
+        ),
+        titles,
+        say,
+    )
     _show((msg("DL text"), "y", msg("Elevation (m)")), (datum.values() for datum in facts["datums"]), say)
 
 

@@ -47,6 +47,7 @@ class Source(Inputs):
     datum: Number | Datum | None = key(
         None, msg("Elevation of drawing y = 0 or model z = 0, or of another height"), "m"
     )
+    base: Level | None = key(None, msg("Elevation of the base of the lowest stratum, where no line shows it"), "m")
     gap: Annotated[float, Field(ge=1e-4, le=0.2)] = key(0.01, msg("Largest gap between lines to close"), "m", (0, 0.05))
     encoding: Literal["cp932", "utf-8", "cp1250", "cp1251", "cp1252"] | None = key(
         None, msg("Encoding of the drawing; judged from its bytes if unset")
@@ -57,7 +58,11 @@ class Source(Inputs):
     )
 
 
+Places = Annotated[list[Pair], Field(min_length=1, max_length=200)]
+
+
 class View(Inputs):
+    view: Name | None = key(None, msg("Title of a view, with * as a wildcard, in which the role is to be recognised"))
     layer: Patterns = key("*", msg("Layer names, with * and ? as wildcards"))
     window: Annotated[list[Number], Field(min_length=4, max_length=4)] | None = key(
         None, msg("Only lines wholly within x0, y0, x1, y1 of the drawing")
@@ -67,6 +72,11 @@ class View(Inputs):
     handles: Annotated[list[Name], Field(min_length=1)] | None = key(None, msg("Only entities with these handles"))
     enlarged: Factor = key(1.0, msg("How many times larger than the main view this view is drawn"))
     vertical_exaggeration: Factor | None = key(None, msg("Vertical exaggeration of this view, if it differs"))
+    take: Places | None = key(None, msg("Points of the drawing in the faces that make the part"))
+    leave: Places | None = key(None, msg("Points of the drawing on lines that are no part of it"))
+    names: dict[Name, Pair | Places] = key(
+        dict, msg("For soils: points of the drawing in each that the sheet does not name")
+    )
 
 
 class Boring(Inputs):
@@ -83,6 +93,14 @@ class Waiver(Inputs):
     id: Name = key(..., msg("Result id to waive"))
     at: Name | None = key(None, msg("Only at this place"))
     case: Name | None = key(None, msg("Only in this case"))
+    station: Station | None = key(None, msg("Only at this station of a reach"), "m")
+    reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
+
+
+class Confirmed(Inputs):
+    code: Name = key(..., msg("Code of the doubt to close"))
+    key_: Name | None = key(None, msg("Only that of this job key"), alias="key")
+    at: Pair | None = key(None, msg("Only that at this x and elevation"), "m")
     station: Station | None = key(None, msg("Only at this station of a reach"), "m")
     reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
 
@@ -130,6 +148,7 @@ class Job(Inputs):
     borings: list[Boring] = key(list, msg("Boreholes"), max_length=200)
     report: Report = key(Report, msg("Documents"))
     waivers: list[Waiver] = key(list, msg("Checks that the engineer sets aside"))
+    confirmed: list[Confirmed] = key(list, msg("Doubts that the engineer has looked into and closes"))
 
     def unused(self) -> tuple[str, ...]:
         """The tables whose defaults play no part in this job."""

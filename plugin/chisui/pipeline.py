@@ -8,7 +8,9 @@ from functools import partial
 from pathlib import Path
 
 from chisui.annotate.borings import boring_marks
-from chisui.annotate.drawing import repairs, verdict_table
+from chisui.annotate.drawing import doubt_marks, repairs, verdict_table
+from chisui.annotate.model import in_doubt
+from chisui.doubts import record, sentence
 from chisui.job_file import JobFile, load_job
 from chisui.language import Say, speak
 from chisui.outputs import refuse_overwriting, write_all
@@ -31,6 +33,8 @@ class Outcome:
     results: tuple[Result, ...]
     warnings: tuple[str, ...]
     files: tuple[Path, ...]
+    doubts: tuple[str, ...] = ()
+    """The open ones. While there is one, the verdict is not OK."""
 
     def governing(self, id: str, at: str | None = None, case: str | None = None) -> Result:
         """The result with this id that is nearest to its limit, or the largest where there is no limit."""
@@ -62,7 +66,8 @@ def check(
         run = run_job(file)
     else:
         run, files, _ = check_and_write(file, Path(out), say, documents)
-    return Outcome(run.verdict, tuple(run.results), tuple(map(say, run.warnings)), tuple(files))
+    doubts = tuple(sentence(record(doubt, say), say) for doubt in run.doubts if not doubt.reason)
+    return Outcome(run.verdict, tuple(run.results), tuple(map(say, run.warnings)), tuple(files), doubts)
 
 
 def check_and_write(
@@ -82,12 +87,18 @@ def check_and_write(
             _show_fault(file, error, out, say)
         raise
     structure, stem = run.file.structure, run.file.source.stem
-    marks = [*structure.marks(run.study, say), *repairs(run.section), verdict_table(run.section, run.results, say)]
+    marks = [
+        *structure.marks(run.study, say),
+        *repairs(run.section),
+        *doubt_marks(run.doubts, say),
+        verdict_table(run, say),
+    ]
     marks += [mark for log, x in run.ground.borings for mark in boring_marks(log, x, say)]
     sketch = run.source.lay_out(marks)
+    codes = [doubt.code for doubt in run.doubts if not doubt.reason]
     makers = {
         f"{stem}.checked.dxf": lambda: run.source.dxf(sketch),
-        f"{stem}.checked.ifc": lambda: run.source.ifc(structure.elements(run.study, say)),
+        f"{stem}.checked.ifc": lambda: run.source.ifc(in_doubt(structure.elements(run.study, say), run.verdict, codes)),
         "results.json": lambda: results_json(run, say),
     }
     papers = _documents(run, say) if documents else {}

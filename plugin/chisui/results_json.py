@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from chisui import __version__
+from chisui import __version__, doubts
 from chisui.language import Say
 from chisui.run import Run
 from chisui.wording import assumptions
@@ -48,10 +48,15 @@ def results_json(run: Run, say: Say) -> bytes:
         "version": __version__,
         "lang": say.lang,
         "inputs": [{"file": name, "sha256": digest} for name, digest in run.hashes],
+        **doubts.as_json([doubts.record(doubt, say) for doubt in run.doubts]),
         "warnings": [say(warning) for warning in run.warnings],
         "reading": [
             {"text": say(note.text), "at": note.at and [round(v, 4) + 0.0 for v in note.at]}
             for note in run.section.notes
+        ],
+        "agreements": [
+            {"view": each.view, "what": say(each.what), "sheet": each.said, "read": round(each.read, 4) + 0.0}
+            for each in run.section.agreements
         ],
         "assumptions": [{"text": say(a.text), "key": a.key} for a in assumptions(run.results)],
     }

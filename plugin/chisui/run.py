@@ -6,15 +6,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from chisui import wording
+from chisui.doubts import confirm, idle, record, sentence, with_doubts
 from chisui.ground import Ground, read_ground
 from chisui.job_file import JobFile
+from chisui.language import Say
 from chisui.solving import Solving
 from chisui.sources import Drawing, Model, read_source
 from chisui.structures import Study
 from chisui.waivers import applicable, waive
 from chisui_checks.result import Result, Verdict, overall
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
-from chisui_geometry.section import Section
+from chisui_geometry.section import Doubt, Section
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,22 @@ class Run:
 
     @property
     def verdict(self) -> Verdict:
-        return overall(self.results)
+        return with_doubts(overall(self.results), self.open_doubts)
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """With those that the job confirms."""
+        return confirm(self.source.section.doubts, self.file.job.confirmed)
+
+    @property
+    def open_doubts(self) -> int:
+        return sum(not doubt.reason for doubt in self.doubts)
+
+    def doubt_lines(self, say: Say) -> list[str]:
+        return [sentence(record(doubt, say), say) for doubt in self.doubts]
+
+    def headline(self, say: Say) -> str:
+        return wording.headline(self.results, self.verdict, say, self.open_doubts)
 
     @property
     def warnings(self) -> list[Message]:
@@ -64,4 +82,5 @@ def run_job(file: JobFile, solving: Solving | None = None, source: Drawing | Mod
         study = file.structure.study(file, source.section, ground, solving or Solving())
         waivers = applicable(file.job.waivers, study.results) if file.is_reach else file.job.waivers
         study.results = waive(study.results, waivers, study.warnings)
+        study.warnings += [] if file.is_reach else idle(source.section.doubts, file.job.confirmed)
     return Run(file, source, ground, study)

@@ -1,10 +1,11 @@
 """The drawing or model of a job: its section, and the way back into both formats."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
 import shapely
 
 from chisui.job import Datum, View
@@ -21,10 +22,11 @@ from chisui_geometry.sketch import Sketch
 
 if TYPE_CHECKING:
     from chisui_geometry.dxf.load import DxfFile
-    from chisui_geometry.dxf.sheet import Sheet
+    from chisui_geometry.dxf.reading import Reading
+    from chisui_geometry.dxf.sheet import Item, Sheet
     from chisui_geometry.ifc.load import IfcFile
 
-_ONLY = {"layers": ("river", "units", "scale", "vertical_exaggeration", "encoding"), "elements": ("axis",)}
+_ONLY = {"layers": ("river", "units", "scale", "vertical_exaggeration", "encoding", "base"), "elements": ("axis",)}
 
 
 def role_table(file: JobFile) -> str:
@@ -38,6 +40,10 @@ class Drawing:
     file: "DxfFile"
     sheet: "Sheet"
     frame: SheetFrame
+    recognised: frozenset[str] = frozenset()
+    """The roles that are not simply the lines of their picks."""
+    items: "Sequence[Item]" = ()
+    """The entities, by the numbers that doubts have as their sources."""
 
     def lay_out(self, marks: Sequence[Mark]) -> Sketch:
         return lay_out(self.sheet, self.frame, _view(self.section, self.main), marks)
@@ -96,21 +102,30 @@ def read_source(file: JobFile) -> Drawing | Model:
             return Model(section, main, model, placement)
         from chisui_geometry.dxf.convert import open_drawing
         from chisui_geometry.dxf.load import collection_paused
-        from chisui_geometry.dxf.read import read_section
+        from chisui_geometry.dxf.reading import read_sheet
         from chisui_geometry.dxf.sheet import Sheet
 
         with collection_paused():
             drawing = open_drawing(file.source, request.encoding)
             sheet = Sheet(drawing.doc)
             _refuse_reach(file, sheet, request)
-            section, frame = read_section(sheet, request)
+            reading = read_sheet(sheet, request, file.structure.recogniser())
         file.warnings += drawing.warnings
-        return Drawing(section, main, drawing, sheet, frame)
+        return drawing_of(file, drawing, sheet, reading)
+
+
+def drawing_of(file: JobFile, drawing: "DxfFile", sheet: "Sheet", reading: "Reading") -> Drawing:
+    from chisui.recognition.against_job import doubts_of
+
+    scene, section = reading.scene, reading.section
+    section = replace(section, doubts=(*section.doubts, *doubts_of(file, reading)))
+    main = scene.request.roles[0].name
+    return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items)
 
 
 def _refuse_reach(file: JobFile, sheet: "Sheet", request: Request) -> None:
     """Sections side by side would read as one ground with gaps in it."""
-    if "reach" in type(file.job).model_fields:
+    if "reach" in type(file.job).model_fields and not request.roles[0].by_view:
         from chisui_geometry.dxf.cells import count_sections
 
         if (count := count_sections(sheet, request)) > 1:
@@ -152,19 +167,23 @@ def request_of(file: JobFile) -> Request:
         datum,
         source.gap,
         source.encoding,
+        source.base,
+        bool(file.data.get("sluiceway", {}).get("sections")),
     )
 
 
 def _roles(file: JobFile, table: str) -> Iterator[Role]:
     kinds = {name: kind for name, kind in file.structure.roles.items() if table in kind.tables}
     given = getattr(file.job, table)
+    typed = file.data.get("soils")  # an unfinished job has their names, and not yet their values
+    soils = tuple(typed if isinstance(typed, dict) else file.job.soils)
     for name in given:
         if name not in kinds:
             raise InputError(msg("There is no such role. {hint}", hint=nearest(name, kinds)), f"{table}.{name}")
     for name, kind in kinds.items():
         if name in given:
             picks = given[name] if isinstance(given[name], list) else [given[name]]
-            yield Role(name, kind.form, tuple(map(pick_of, picks)), tuple(file.job.soils))
+            yield Role(name, kind.form, tuple(map(pick_of, picks)), soils)
         elif kind.required:
             raise InputError(msg("This key is required. Add it: {meaning}", meaning=kind.meaning), f"{table}.{name}")
 
@@ -180,4 +199,13 @@ def pick_of(given: str | View) -> Pick:
         tuple(given.handles or ()),
         given.enlarged,
         given.vertical_exaggeration,
+        given.view,
+        _points(given.take or []),
+        _points(given.leave or []),
+        tuple((name, point) for name, places in given.names.items() for point in _points(places)),
     )
+
+
+def _points(places: Sequence[float] | Sequence[Sequence[float]]) -> tuple[tuple[float, float], ...]:
+    """One point, or a list of them."""
+    return tuple((float(x), float(y)) for x, y in np.reshape(places, (-1, 2)))

@@ -1,14 +1,14 @@
 """`chisui init`: a commented job with what a drawing or model suggests, each guess marked."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from chisui.job_keys import choices_of, declared, extra, toml_key, toml_value
 from chisui.language import Say
-from chisui.structures import STRUCTURES, later, structure_named
+from chisui.structures import STRUCTURES, structure_named
 from chisui_geometry.files import is_model
 from chisui_geometry.message import InputError, Message, blame, msg
 from chisui_geometry.request import fold
@@ -20,6 +20,7 @@ _KINDS = (
     ("sand", r"砂|sand|^[ad]?s\d?\b"),
     ("rock", r"岩|rock"),
 )
+_WRITTEN_ABOVE = ("source.", "reach.", "layers.", "elements.", "soils.")
 _SOIL_KEYS = {
     "peat": (
         "deformation_modulus",
@@ -49,6 +50,10 @@ class Guesses:
     soils: dict[str, str] = field(default_factory=dict)
     """The label that each name came from."""
     remarks: list[Message] = field(default_factory=list)
+    offers: dict[str, tuple[Any, Message]] = field(default_factory=dict)
+    """Values from the sheet that change what is checked, and so are written behind a #."""
+    along: tuple[str, ...] = ()
+    """For a reach: its keys to offer."""
 
     def add_soil(self, label: str) -> None:
         """ "Ap 泥炭" and "泥炭(Ap)" both name Ap."""
@@ -60,18 +65,18 @@ def _comment(text: str) -> str:
     return "# " + re.sub(r"[\x00-\x1f\x7f]", " ", text)
 
 
-def starter_job(path: Path, kind: str, say: Say) -> str:
+def starter_job(path: Path, kind: str | None, say: Say) -> str:
     from chisui.job_file import DRAWINGS
+    from chisui.probing import guess_job
 
-    structure, guesses = structure_named(kind), Guesses()
     modelled = is_model(path)
+    if kind is not None:
+        structure_named(kind)
     with blame(path):
         if path.suffix.lower() not in DRAWINGS:
             raise InputError(msg("This kind of file is not read. Give one of: {kinds}.", kinds=", ".join(DRAWINGS)))
-        structure.guess(path, guesses)
-        along = (
-            later("chisui.reach.guess", "guess_reach")(path, guesses) if "reach" in structure.job.model_fields else ()
-        )
+        kind, guesses = guess_job(path, kind)
+    structure, along = structure_named(kind), guesses.along
     fields = dict(declared(structure.job))
     roles = "elements" if modelled else "layers"
     if f"{roles}.{next(iter(structure.roles))}" not in guesses.values:
@@ -84,11 +89,19 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
         if key in guesses.values:
             value, why = guesses.values[key]
             return f"{name} = {toml_value(value)}  " + _comment(say(msg("GUESS: {why}", why=why)))
+        if key in guesses.offers:
+            value, why = guesses.offers[key]
+            return f"# {name} = {toml_value(value)}  " + _comment(say(why))
         known = fields.get(re.sub(r"(?s)^soils\..*\.", "soils.NAME.", key))
         text = say(meaning or Message(known.description or "" if known else ""))
         choices = choices_of(known.annotation) if known else []
         hint = " | ".join(map(toml_value, choices)) or (known and extra(known, "unit"))
         return f"# {name} =  " + _comment(f"{text} ({hint})" if hint else text)
+
+    def keys_of(table: str, offered: Iterable[str]) -> Iterator[str]:
+        """Those that a starter job offers, and any others that the sheet gives."""
+        stated = (key for key in (*guesses.values, *guesses.offers) if key.rpartition(".")[0] == table)
+        return map(line, dict.fromkeys([*(f"{table}.{name}" for name in offered), *stated]))
 
     def lines() -> Iterator[str]:
         yield _comment(say(msg("Confirm each line marked GUESS, and fill in the lines that start with #.")))
@@ -109,10 +122,11 @@ def starter_job(path: Path, kind: str, say: Say) -> str:
                 guesses.values[f"soils.{name}.kind"] = (kind_of, msg('from the name "{label}"', label=label))
             yield f"\n[soils.{toml_key(name)}]"
             keys = ("kind", "unit_weight", "n_value", "cohesion", "friction_angle", *_SOIL_KEYS.get(kind_of or "", ()))
-            yield from (line(f"soils.{name}.{key}") for key in keys)
-        for table, names in structure.starter.items():
+            yield from keys_of(f"soils.{name}", keys)
+        stated = (key.rpartition(".")[0] for key in guesses.values if not key.startswith(_WRITTEN_ABOVE))
+        for table, names in ({**structure.starter, **{t: () for t in stated if t not in structure.starter}}).items():
             yield f"\n{'# ' * table.startswith('[')}[{table}]"
-            yield from (line(f"{table.strip('[]')}.{name}") for name in names)
+            yield from keys_of(table.strip("[]"), names)
 
     return "\n".join(lines()) + "\n"
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from chisui.solving import Solving
     from chisui.starter import Guesses
     from chisui_checks.sizing import Design, Progress
+    from chisui_geometry.dxf.reading import Recogniser
 
 STRUCTURES = {
     "sluiceway": "chisui.sluiceway.structure",
@@ -68,6 +69,7 @@ class Structure:
     """The box in the section of each place that results name, to zoom to."""
     exhibits: Callable[["Run", Say], "Exhibits"]
     design: Callable[["Run", "Solving", "Progress"], "Design"]
+    recogniser: Callable[[], "Recogniser"]
     guess: Callable[[Path, "Guesses"], None]
     starter: Mapping[str, tuple[str, ...]]
     """The keys that a starter job offers, by table. The name of a list of tables is in brackets."""
@@ -83,6 +85,11 @@ class Structure:
 def later(module: str, name: str) -> Callable[..., Any]:
     """A function whose module is imported when it is called. A quick check needs no figures and no guessing."""
     return lambda *arguments: getattr(import_module(module), name)(*arguments)
+
+
+def recogniser_in(module: str) -> Callable[[], "Recogniser"]:
+    """Imported when it is asked for, since a model needs none."""
+    return lambda: import_module(module).RECOGNISER
 
 
 def structure_named(name: object) -> Structure:

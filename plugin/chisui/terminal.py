@@ -18,6 +18,7 @@ from chisui.language import Say
 from chisui_geometry.message import Message, msg
 
 if TYPE_CHECKING:
+    from chisui.doubts import Record
     from chisui.report.exhibits import Grid
     from chisui_checks.result import Result
     from chisui_geometry.marks import Ink
@@ -101,12 +102,21 @@ def show_results(
     notes: Sequence[tuple[str, bool]],
     files: Sequence[Path],
     say: Say,
+    doubts: Sequence["Record"] = (),
 ) -> None:
     """`notes` say how the file was read, each with whether it is a repair."""
     from chisui import wording
+    from chisui.doubts import ADVICE, sentence, still_open, with_doubts
     from chisui_checks.result import overall
 
-    tell(f"{name}: {wording.headline(results, overall(results), say)}\n", _STYLES[overall(results)])
+    unsettled = len(still_open(doubts))
+    whole = with_doubts(overall(results), unsettled)
+    tell(f"{name}: {wording.headline(results, whole, say, unsettled)}\n", _STYLES[whole])
+    if doubts:
+        tell(
+            "\n".join([*(sentence(doubt, say) for doubt in doubts), *([say(ADVICE)] if unsettled else []), ""]),
+            "yellow",
+        )
     failing = [r for r in wording.by_place(results) if r.verdict == "ng"]
     rows = table([*map(say, wording.HEADINGS), "id"])
     for result in failing + [r for r in wording.summary(results) if r.verdict != "ng"]:

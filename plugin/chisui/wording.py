@@ -194,8 +194,10 @@ def assumptions(results: Sequence[Result]) -> list[Assumption]:
     return list(dict.fromkeys(assumption for result in results for assumption in result.assumptions))
 
 
-def headline(results: Sequence[Result], overall: Verdict, say: Say) -> str:
+def headline(results: Sequence[Result], overall: Verdict, say: Say, doubts: int = 0) -> str:
     text = say(msg("Overall: {verdict}", verdict=VERDICTS[overall]))
+    if doubts:
+        text += say(msg(", with {n} in doubt", n=doubts))
     if waived := len({(result.id, result.at) for result in results if result.verdict is Verdict.WAIVED}):
         text += say(msg(", with {n} waived", n=waived))
     return text + (say(msg(", provisional")) if any(result.provisional for result in results) else "")

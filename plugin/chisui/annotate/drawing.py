@@ -6,10 +6,12 @@ import shapely
 
 from chisui import wording
 from chisui.language import Say
-from chisui_checks.result import Result, Verdict, overall
-from chisui_geometry.marks import Ink, Mark, Phrase, Spot, Stroke, Table
+from chisui.run import Run
+from chisui_checks.result import Result, Verdict
+from chisui_geometry.marks import Callout, Ink, Mark, Phrase, Spot, Stroke, Table
 from chisui_geometry.message import Words, msg
-from chisui_geometry.section import Section
+from chisui_geometry.section import Doubt, Section
+from chisui_geometry.sketch import wrap
 
 
 def outline(layer: str, shape: shapely.Geometry, ink: Ink, dashed: bool = False) -> Iterator[Stroke]:
@@ -36,7 +38,17 @@ def repairs(section: Section) -> Iterator[Mark]:
     return (Spot("REPAIR", note.at) for note in section.notes if note.at)
 
 
-def verdict_table(section: Section, results: Sequence[Result], say: Say) -> Table:
+def doubt_marks(doubts: Sequence[Doubt], say: Say) -> Iterator[Mark]:
+    """The open ones, numbered as under the table of verdicts."""
+    for number, doubt in enumerate(doubts, 1):
+        if doubt.at is not None and not doubt.reason:
+            lines = wrap(say(msg("Doubt {n}: {text}", n=number, text=doubt.text)), 42)
+            yield Spot("DOUBT", doubt.at)
+            yield Callout("DOUBT", doubt.at, tuple(Phrase(line, Ink.OPEN) for line in lines))
+
+
+def verdict_table(run: Run, say: Say) -> Table:
+    section, results = run.section, run.results
     summary = wording.summary(results)
     rows = [tuple(Phrase(say(heading)) for heading in wording.HEADINGS)]
     for result in summary:
@@ -46,11 +58,12 @@ def verdict_table(section: Section, results: Sequence[Result], say: Say) -> Tabl
             (*(Phrase(c, Ink.PLAIN if result.verdict is Verdict.OK else ink) for c in cells), Phrase(last, ink))
         )
     notes = [Phrase(say(msg("Each row is the governing place and case.")))]
+    notes += [Phrase(f"{n}. {text}", Ink.OPEN) for n, text in enumerate(run.doubt_lines(say), 1)]
     notes += [Phrase(say(wording.PROVISIONAL))] * any(result.provisional for result in results)
     notes += [Phrase(text, wording.INKS[verdict]) for text, verdict in wording.exceptions(results, say)]
     if mended := sum(note.at is not None for note in section.notes):
         notes.append(
             Phrase(say(msg("{n} repairs to the linework are circled on layer CHISUI-REPAIR.", n=mended)), Ink.OPEN)
         )
-    title = Phrase(wording.headline(results, overall(results), say), wording.INKS[overall(results)])
+    title = Phrase(run.headline(say), wording.INKS[run.verdict])
     return Table("SUMMARY", title, tuple(rows), tuple(notes))

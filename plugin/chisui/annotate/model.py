@@ -1,10 +1,11 @@
 """The property sets that every structure has."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from chisui import __version__, wording
 from chisui_checks.result import Check, Result, Verdict, governing, overall
-from chisui_geometry.marks import Measure, Property
+from chisui_geometry.marks import Element, Measure, Property
 
 MEASURES: dict[str, Measure] = {"m": "length", "deg": "angle", "": "ratio", "kN": "force", "kPa": "pressure"}
 
@@ -26,6 +27,21 @@ def verdicts(results: Sequence[Result], whole: Sequence[Result]) -> tuple[Proper
         if ids := [check.id for check in wording.by_check(r for r in judged if r.verdict is verdict)]:
             properties.append(Property(name, "text", ", ".join(ids)))
     return tuple(properties)
+
+
+def in_doubt(elements: Sequence[Element], verdict: Verdict, doubts: Sequence[str]) -> list[Element]:
+    """With the verdict that the open doubts leave the structure, and their codes."""
+
+    def amended(found: tuple[Property, ...]) -> tuple[Property, ...]:
+        kept = (replace(each, value=verdict.value) if each.name == "StructureVerdict" else each for each in found)
+        return (*kept, Property("Doubts", "text", ", ".join(dict.fromkeys(doubts))))
+
+    return [
+        replace(element, properties=element.properties | {"Chisui_Check": amended(element.properties["Chisui_Check"])})
+        if doubts and "Chisui_Check" in element.properties
+        else element
+        for element in elements
+    ]
 
 
 def measured(results: Sequence[Result], names: dict[str, Check]) -> Iterator[Property]:

@@ -10,8 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from chisui.design.job_text import revised_job
-from chisui.design.revision import Changes, revise
+from chisui.design.revision import Changes, revise, without_stale_notes
 from chisui.design.tables import Proposal, design_json, grids, remarks
+from chisui.doubts import ADVICE
 from chisui.job import Waiver
 from chisui.job_file import JobFile, load_job
 from chisui.language import Say
@@ -36,6 +37,9 @@ def design_and_write(
     _refuse_losing_work(out, [JOB])
     progress(msg("Reading and checking"))
     before = run_job(file, solving := Solving(out / DEFAULT_FOLDER, progress))
+    if doubt := next((doubt for doubt in before.doubts if not doubt.reason), None):
+        problem = msg("A design needs a reading that is in no doubt. {text} {advice}", text=doubt.text, advice=ADVICE)
+        raise InputError(problem, doubt.code, file.path)
     with blame(file.path):
         design = file.structure.design(before, solving, lambda n: progress(msg("Trial {n}", n=n)))
     progress(msg("Drawing and checking the proposal"))
@@ -45,6 +49,9 @@ def design_and_write(
         unwaived = revised_job(file.text, file.data, changes | {("waivers",): None})
         write_all(Path(folder), files | {JOB: unwaived.encode()})
         after = _read_back(load_job(Path(folder, JOB)), solving, file)
+        if (tidied := without_stale_notes(after)) is not None:
+            write_all(Path(folder), {name: tidied})
+            after = _read_back(load_job(Path(folder, JOB)), solving, file)
     design.warnings += _settle_waivers(before, after, design, changes)
     design.warnings += _left_behind(before, design, changes)
     proposal = Proposal(before, after, design)

@@ -10,7 +10,8 @@ from chisui.run import Run
 from chisui.sources import Drawing, Model, request_of
 from chisui_checks.sizing import Design
 from chisui_geometry.dxf.draft import annotate_draft, draft_section
-from chisui_geometry.dxf.revise import revise_drawing
+from chisui_geometry.dxf.redraft import redraft_drawing
+from chisui_geometry.dxf.revise import Editor, revise_drawing
 from chisui_geometry.message import msg
 from chisui_geometry.request import Form, matches
 from chisui_geometry.sketch import Sketch
@@ -46,6 +47,8 @@ def _copy(path: Path, files: dict[str, bytes]) -> str:
 
 
 def _drawing(run: Run, source: Drawing, design: Design, changes: Changes) -> bytes:
+    if source.recognised:
+        return _redrafted(run, source, design, changes)
     moved, remaining = revise_drawing(source.sheet, request_of(run.file), source.frame, source.section, design.section)
     if remaining:
         text = msg(
@@ -58,6 +61,35 @@ def _drawing(run: Run, source: Drawing, design: Design, changes: Changes) -> byt
         scale = view.model_dump(include={"enlarged"}, exclude_unset=True) if isinstance(view, View) else {}
         scale |= view.model_dump(include={"vertical_exaggeration"}, exclude_none=True) if isinstance(view, View) else {}
         changes["layers", role] = {"layer": layer, **scale} if scale else layer
+    return source.dxf(Sketch())
+
+
+def _redrafted(run: Run, source: Drawing, design: Design, changes: Changes) -> bytes:
+    """A recognised part has no lines of its own to replace, so the proposal is drawn over the sheet, a layer a role."""
+    frame, drawn = source.frame, redraft_drawing(source.sheet, source.frame, source.section, design.section)
+    changes |= {("layers", role): None for role in run.file.job.layers}
+    for layer, outlines in drawn.items():
+        view = {"layer": layer, "enlarged": outlines.enlarged, "vertical_exaggeration": outlines.stretch}
+        changes["layers", outlines.role] = layer if outlines.stretch is None else view
+    changes |= {
+        ("source", "units"): "mm",
+        ("source", "scale"): round(1000 / abs(float(frame.units[0])), 9),
+        ("source", "vertical_exaggeration"): round(float(frame.units[1] / abs(frame.units[0])), 9),
+        ("source", "datum"): {"y": float(frame.origin[1]), "elevation": 0.0},
+        ("source", "base"): None,
+    }
+    design.warnings.append(msg("The proposal is on the DESIGN layers. Collars and walls round it are as before."))
+    return source.dxf(Sketch())
+
+
+def without_stale_notes(after: Run) -> bytes | None:
+    """The proposal's drawing with the dimensions and labels that no longer hold set aside. None where all hold."""
+    source = after.source
+    if not isinstance(source, Drawing) or not (numbers := {n for doubt in after.doubts for n in doubt.sources}):
+        return None
+    editor = Editor(source.sheet)
+    for number in numbers:
+        editor.set_aside(source.items[number].entity)
     return source.dxf(Sketch())
 
 

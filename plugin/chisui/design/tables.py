@@ -8,6 +8,8 @@ from typing import Any
 
 from chisui import __version__, wording
 from chisui.design.relief import relief
+from chisui.doubts import as_json
+from chisui.doubts import record as doubt_record
 from chisui.language import Say
 from chisui.report.exhibits import Grid
 from chisui.results_json import record
@@ -105,7 +107,8 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
 
 def remarks(proposal: Proposal, say: Say) -> Iterator[tuple[str, Ink]]:
     after, failures = proposal.after, proposal.failures
-    yield f"{say(_AFTER)}  {wording.headline(after.results, after.verdict, say)}", wording.INKS[after.verdict]
+    yield f"{say(_AFTER)}  {after.headline(say)}", wording.INKS[after.verdict]
+    yield from ((text, Ink.OPEN) for text in after.doubt_lines(say))
     if failures:
         yield say(msg("Nothing that was tried passes. The proposal is the nearest, and must not be built.")), Ink.NG
     for number, result in enumerate(failures):
@@ -145,6 +148,7 @@ def design_json(proposal: Proposal, files: dict[str, str], say: Say) -> bytes:
         "after": {"verdict": after.verdict.value, **_option(design.options[0], say)},
         "runners_up": [_option(option, say) for option in design.options[1:]],
         "failures": [record(result, say) | {"relief": say(relief(result))} for result in proposal.failures],
+        **as_json([doubt_record(doubt, say) for doubt in after.doubts]),
         "warnings": [say(warning) for warning in design.warnings],
         "files": files,
     }

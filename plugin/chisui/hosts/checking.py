@@ -74,9 +74,13 @@ def check_document(request: dict[str, Any], say: Say, progress: Callable[[Messag
         (r for r in wording.by_place(run.results) if r.verdict is not Verdict.INFO), key=lambda r: urgency(r)[0]
     )
     return {
-        "headline": wording.headline(run.results, run.verdict, say),
+        "headline": run.headline(say),
         "colour": rgb(wording.INKS[run.verdict]),
-        "remarks": [*map(say, run.warnings), *(f"* {say(a.text)} ({a.key})" for a in wording.assumptions(run.results))],
+        "remarks": [
+            *run.doubt_lines(say),
+            *map(say, run.warnings),
+            *(f"* {say(a.text)} ({a.key})" for a in wording.assumptions(run.results)),
+        ],
         "results": [
             {
                 "id": r.id,

@@ -10,16 +10,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from chisui.doubts import ADVICE, confirm
 from chisui.hosts.form import form_values
 from chisui.hosts.scene import lettering_of
-from chisui.job_file import DRAWINGS, job_beside, load_job
+from chisui.job_file import DRAWINGS, JobFile, job_beside, load_job
 from chisui.language import Say
 from chisui.sources import request_of
 from chisui.structures import STRUCTURES
+from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
-from chisui_geometry.request import Request
+from chisui_geometry.request import Request, Role
 
 if TYPE_CHECKING:
+    from chisui_geometry.dxf.redraft import Outlines
+    from chisui_geometry.dxf.select import Selection
     from chisui_geometry.dxf.sheet import Sheet
 
 MOST_OBJECTS = 1500
@@ -35,33 +39,50 @@ def open_file(path: Path, say: Say) -> dict[str, Any]:
     except InputError:
         warnings.append(msg("No job lies beside the file. Assign the roles and fill in the values."))
     else:
-        file = load_job(job, None if job == path else path, ("structure", "source", "layers", "elements"))
+        file = load_job(job, None if job == path else path, ("structure", "source", "layers", "elements", "confirmed"))
         warnings += file.warnings
     source = file.source if file else path
     with blame(file.path if file else source), blame(source, DrawingError):
         values = dict(form_values(file.structure.job, file.data, file.path.parent)) if file else {}
         request = request_of(file) if file and (file.job.layers or file.job.elements) else None
-        read = _model if source.suffix.lower() == ".ifc" else _drawing
-        opened = read(source, request, values, warnings)
+        if source.suffix.lower() == ".ifc":
+            opened = _model(source, request, values, warnings)
+        else:
+            opened = _drawing(source, file, request, values, warnings)
     structure = file.job.structure if file else next(iter(STRUCTURES))
     return opened | {"structure": structure, "name": source.stem, "values": values, "warnings": [*map(say, warnings)]}
 
 
-def _drawing(path: Path, request: Request | None, values: dict[str, str], warnings: list[Message]) -> dict[str, Any]:
+def _drawing(
+    path: Path, job: JobFile | None, request: Request | None, values: dict[str, str], warnings: list[Message]
+) -> dict[str, Any]:
     from chisui_geometry.dxf.convert import open_drawing
-    from chisui_geometry.dxf.read import locate
     from chisui_geometry.dxf.sheet import Sheet
     from chisui_geometry.dxf.survey import survey
 
     file = open_drawing(path, request.encoding if request else None)
     sheet, objects, taken = Sheet(file.doc), list[Object](), set[int]()
     warnings += [*file.warnings, *sheet.warnings]
-    if request is None:
+    if request is None or job is None:
         k = 1e3 * survey(sheet).metres
         warnings.append(msg("The units were guessed as {k:g} m a unit. Measure a known length.", k=k / 1e3))
     else:
-        picked, frame, _ = locate(sheet, replace(request, river=request.river or "left"))
+        picked, frame, recognised = _located(sheet, replace(request, river=request.river or "left"), job)
         k = 1e3 / abs(frame.units[0])
+        for outlines in recognised:
+            about = {
+                "layer": outlines.role,
+                "role": outlines.role,
+                "enlarged": outlines.enlarged,
+                "stretch": outlines.stretch or 0,
+            }
+            objects += [{"lines": [(line * k).tolist()], **about} for line in outlines.lines]
+            objects += [
+                {"text": text, "at": (at * k).tolist(), "height": height * k, **about}
+                for text, at, height in outlines.names
+            ]
+        if recognised and frame.units[1] != abs(frame.units[0]):
+            values["source\tvertical_exaggeration"] = repr(float(frame.units[1] / abs(frame.units[0])))
         values["source\tdatum"] = f"{{ y = {float(frame.origin[1] * k)!r}, elevation = 0 }}"
         for role, selection in ((role, selection) for role, selections in picked.items() for selection in selections):
             about = {
@@ -80,6 +101,31 @@ def _drawing(path: Path, request: Request | None, values: dict[str, str], warnin
     backdrop = list(_backdrop(sheet, taken, k))
     lettering = lettering_of([(o["text"], o["corner"], o["height"], o["angle"]) for o in backdrop if "text" in o])
     return {"objects": objects + backdrop, "lettering": lettering, "offset": [0, 0, 0], "model": ""}
+
+
+def _located(
+    sheet: "Sheet", request: Request, job: JobFile
+) -> "tuple[dict[Role, list[Selection]], SheetFrame, list[Outlines]]":
+    """The lines that the job picks, or where any role has to be recognised, the outlines of all.
+
+    A document holds no doubts, so one that is open must be settled in the job first.
+    """
+    from chisui_geometry.dxf.read import locate
+    from chisui_geometry.dxf.reading import read_sheet
+    from chisui_geometry.dxf.redraft import outlines_of
+
+    try:
+        reading = read_sheet(sheet, request, job.structure.recogniser())
+    except InputError:
+        if any(role.by_view for role in request.roles):
+            raise
+        reading = None  # its lines can be mended in the document
+    doubts = [] if reading is None else confirm(reading.section.doubts, job.job.confirmed)
+    if doubt := next((doubt for doubt in doubts if not doubt.reason), None):
+        raise InputError(msg("{problem} {advice}", problem=doubt.text, advice=ADVICE), doubt.code)
+    if reading is None or not reading.scene.seen_in:
+        return *locate(sheet, request)[:2], []
+    return {}, reading.frame, list(outlines_of(reading.section, reading.frame))
 
 
 def _label(label: Any, k: float) -> Object:

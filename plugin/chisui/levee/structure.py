@@ -9,7 +9,7 @@ from chisui.levee.outputs import OUTSIDE, elements, exhibits, marks
 from chisui.reach.inputs import Reach
 from chisui.solving import Solving
 from chisui.staged.vtu import vtu_files
-from chisui.structures import Remedy, Structure, later
+from chisui.structures import Remedy, Structure, later, recogniser_in
 from chisui_checks.ground.analysis import Plan
 from chisui_checks.inputs import key
 from chisui_checks.levee.check import Study, check_levee
@@ -111,6 +111,7 @@ STRUCTURE = Structure(
     places=places,
     exhibits=exhibits,
     design=later("chisui.design.structures", "levee"),
+    recogniser=recogniser_in("chisui.levee.recognise"),
     guess=later("chisui.levee.guess", "guess_roles"),
     starter={
         "water": ("ground",),

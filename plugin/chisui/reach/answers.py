@@ -33,6 +33,7 @@ class Answer:
     checks: dict[str, list[Any]] = field(default_factory=dict)
     """By id and clause: what a record does not say of its check."""
     warnings: list[str] = field(default_factory=list)
+    doubts: list[dict[str, Any]] = field(default_factory=list)
     strokes: list[list[Any]] = field(default_factory=list)
     """Layer, points, ink and whether it is dashed."""
     remedy: dict[str, Any] | None = None

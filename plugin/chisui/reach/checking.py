@@ -7,6 +7,7 @@ from typing import Any
 
 import shapely
 
+from chisui.doubts import confirm, record
 from chisui.ground import Ground, read_ground
 from chisui.job import Job
 from chisui.job_file import JobFile
@@ -26,7 +27,7 @@ from chisui_geometry.marks import Stroke
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.section import Section
 
-_NOT_OF_THE_SECTION = {"source", "layers", "elements", "reach", "design", "report", "borings"}
+_NOT_OF_THE_SECTION = {"source", "layers", "elements", "reach", "design", "report", "borings", "confirmed"}
 _SPARE = 2000
 """Answers of other sections that stay in the cache, as of a part of the reach that this run left out."""
 
@@ -99,6 +100,7 @@ def check_reach(river: River, cache: Cache, workers: Workers, say: Say, progress
                 continue
             section, drawn = _rounded(source.section), isinstance(source, Drawing)
             row.key, row.frame = _fingerprint(own.job, section, ground, say.lang, drawn), source.frame
+            row.doubts = [record(doubt, say) for doubt in confirm(source.section.doubts, own.job.confirmed)]
             row.boring = ", ".join(boring.name for boring in own.job.borings)
             row.top = float(shapely.total_bounds([region.shape for region in section.regions])[3])
             texts = (say(note.text) for note in (*source.section.notes, *ground.notes))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from chisui import __version__, wording
+from chisui import __version__, doubts, wording
 from chisui.language import Say
 from chisui.reach.plot import KINDS, Plot, margin_of, margin_title
 from chisui.reach.survey import Row, Survey
@@ -65,6 +65,7 @@ def remarks(survey: Survey, say: Say) -> Iterator[tuple[str, Ink]]:
     reasons: dict[tuple[str, Ink], list[str]] = {}
     for row in survey.rows:
         found = [(text, wording.INKS[verdict]) for text, verdict in wording.exceptions(row.summary, say)]
+        found += [(doubts.sentence(doubt, say), Ink.OPEN) for doubt in row.doubts]
         for reason in [(row.error, Ink.OPEN)] if row.error else found:
             reasons.setdefault(reason, []).append(row.name)
     yield from ((f"{wording.abridged(names)}: {text}", ink) for (text, ink), names in reasons.items())
@@ -91,6 +92,7 @@ def survey_json(survey: Survey, structure: str | None, say: Say) -> Iterator[byt
         "version": __version__,
         "lang": say.lang,
         "inputs": [{"file": name, "sha256": digest} for name, digest in survey.inputs],
+        **doubts.as_json([{"station": row.name} | doubt for row in survey.rows for doubt in row.doubts]),
         "warnings": survey.warnings,
         "assumptions": [{"text": text, "key": key} for text, key in survey.assumptions],
     }

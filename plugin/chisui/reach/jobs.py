@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from chisui.doubts import record
 from chisui.job_file import JobFile, load_job, named_files
 from chisui.job_keys import dotted
 from chisui.language import Say, speak
@@ -48,6 +49,7 @@ def _name(job: Path) -> str:
 def _answer(file: JobFile, out: Path, say: Say, papers: bool) -> Answer:
     run, files, _ = check_and_write(file, out, say, papers)
     answer = Answer.of(run.results, run.warnings, say, file.structure.remedy(run.study))
+    answer.doubts = [record(doubt, say) for doubt in run.doubts]
     notes = [[say(note.text), note.at is not None] for note in run.section.notes]
     answer.extra = {"source": file.source.name, "notes": notes, "files": dict(digests(files))}
     return answer

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from chisui import __version__, wording
+from chisui.doubts import still_open
 from chisui.language import Say
 from chisui.reach.documents import stretches_grid
 from chisui.reach.from_sheet import SheetOrigin
@@ -72,6 +73,10 @@ def _section(sketch: Sketch, survey: Survey, row: Row, box: np.ndarray, height: 
     result, text = row.governing, f"{say(msg('bad input'))} {say(wording.VERDICTS[row.verdict])}"
     if result and not row.error:
         text = wording.sentence(result.check.title, result, say)
+    for doubt in still_open(row.doubts):
+        text += "  " + say(msg("Doubt: {code}", code=doubt["code"]))
+        if "at" in doubt:
+            sketch.circle("DOUBT", row.frame.to_sheet(doubt["at"]), height, Ink.OPEN)
     label = "  ".join(filter(None, (row.name, row.boring, text)))
     size = min(height, 0.8 * (box[2] - box[0]) / text_width(label))
     sketch.write("SUMMARY", Phrase(label, wording.INKS[row.verdict]), box[2] - size, box[1] + 0.6 * size, 1, size)

@@ -19,7 +19,7 @@ from chisui_geometry.request import fold
 from chisui_geometry.section import Assumption, Note
 from chisui_geometry.stations import USUAL_PITCH, numbered_plus, station_of
 
-_FIXED = ("structure", "source", "layers", "elements", "borings", "reach", "design", "report", "waivers")
+_FIXED = ("structure", "source", "layers", "elements", "borings", "reach", "design", "report", "waivers", "confirmed")
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,9 @@ class River:
             station = cut.station or 0.0
             job, notes = self.job_at(station)
             waivers = [w for w in job.waivers if w.station is None or self.metres(w.station, "waivers") == station]
+            confirmed = [
+                c for c in job.confirmed if c.station is None or self.metres(c.station, "confirmed") == station
+            ]
             borings, assumptions = [], []
             if self.borings:
                 boring, at = min(self.borings, key=lambda pair: (abs(pair[1] - station), pair[1]))
@@ -75,7 +78,7 @@ class River:
                 assumptions += [Assumption(text, "reach.farthest_boring")] * (apart > self.reach.farthest_boring)
         drawn = source.section
         section = replace(drawn, notes=(*drawn.notes, *notes), assumptions=(*drawn.assumptions, *assumptions))
-        job = job.model_copy(update={"borings": borings, "waivers": waivers})
+        job = job.model_copy(update={"borings": borings, "waivers": waivers, "confirmed": confirmed})
         return replace(file, job=job, warnings=[], inputs=list(file.inputs)), replace(source, section=section)
 
     def _placed(self, boring: Boring, station: float, source: Drawing | Model) -> Boring:

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from chisui.doubts import sentence, still_open
 from chisui.job_file import JobFile
 from chisui.language import Say
 from chisui.outputs import refuse_overwriting, write_all
@@ -57,4 +58,5 @@ def reach_outcome(file: JobFile, out: Path | None, say: Say, papers: bool) -> Ou
             survey, files = reach_and_write(file, out, workers, say, papers)
         results = tuple(result for row in survey.rows for result in survey.answer(row).results(row.name))
     errors = (f"{row.name}: {row.error}" for row in survey.rows if row.error)
-    return Outcome(survey.verdict, results, (*errors, *survey.warnings), tuple(files))
+    doubts = tuple(f"{row.name}: {sentence(doubt, say)}" for row in survey.rows for doubt in still_open(row.doubts))
+    return Outcome(survey.verdict, results, (*errors, *survey.warnings), tuple(files), doubts)

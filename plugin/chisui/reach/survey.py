@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from chisui import wording
+from chisui.doubts import Record, still_open, with_doubts
 from chisui.job import Report
 from chisui.language import Say
 from chisui.reach.answers import Answer
@@ -32,6 +33,7 @@ class Row:
     remedy: dict[str, Any] | None = None
     notes: list[str] = field(default_factory=list)
     """How it was read."""
+    doubts: list[Record] = field(default_factory=list)
     frame: Any = None
     top: float = 0.0
     """The highest elevation in the section."""
@@ -40,6 +42,7 @@ class Row:
         """`shared` holds one copy of what rows have in common."""
         results = list(answer.results(self.name))
         self.error, self.broken, self.remedy = answer.error, answer.broken, answer.remedy
+        self.doubts = self.doubts or answer.doubts
         self.provisional = any(result.provisional for result in results)
         for result in wording.summary(results):
             own = {
@@ -53,7 +56,7 @@ class Row:
 
     @property
     def verdict(self) -> Verdict:
-        verdict = overall(self.summary)
+        verdict = with_doubts(overall(self.summary), len(still_open(self.doubts)))
         return Verdict.NOT_CHECKED if self.error and verdict is Verdict.OK else verdict
 
     @property
@@ -77,7 +80,10 @@ class Stretch:
         """The checks that fail in it, or what is proposed for it."""
         if self.kind != "countermeasure":
             titles = (say(r.check.title) for row in self.rows for r in row.summary if r.verdict.value == self.kind)
-            return ", ".join([*dict.fromkeys(titles), *[say(msg("bad input"))] * any(row.error for row in self.rows)])
+            doubted = [say(msg("Doubts"))] if any(still_open(row.doubts) for row in self.rows) else []
+            return ", ".join(
+                [*dict.fromkeys(titles), *doubted, *[say(msg("bad input"))] * any(row.error for row in self.rows)]
+            )
         lengths: dict[str, list[float]] = {}
         for remedy in filter(None, (row.remedy for row in self.rows)):
             lengths.setdefault(remedy["what"], []).append(remedy["length"])
@@ -125,6 +131,8 @@ class Survey:
 
     def headline(self, say: Say) -> str:
         text = say(msg("Overall: {verdict}", verdict=wording.VERDICTS[self.verdict]))
+        if unsettled := sum(len(still_open(row.doubts)) for row in self.rows):
+            text += say(msg(", with {n} in doubt", n=unsettled))
         if waived := sum(r.verdict is Verdict.WAIVED for row in self.rows for r in row.summary):
             text += say(msg(", with {n} waived", n=waived))
         return text + say(msg(", provisional")) * any(row.provisional for row in self.rows)

@@ -12,7 +12,7 @@ from chisui.report.exhibits import Grid
 from chisui_checks.soils import Soil
 from chisui_geometry.message import Message, msg
 
-_ELSEWHERE = ("structure", "source", "layers", "elements", "soils", "waivers", "report", "design", "reach")
+_ELSEWHERE = ("structure", "source", "layers", "elements", "soils", "waivers", "confirmed", "report", "design", "reach")
 _CHOICES = {
     "peat": msg("peat"), "clay": msg("clay"), "sand": msg("sand"), "gravel": msg("gravel"), "rock": msg("rock"),
     "laboratory": msg("compression test"), "borehole": msg("borehole loading test"), "plate": msg("plate loading test"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from chisui import __version__, wording
 from chisui.annotate.borings import log_rows
+from chisui.doubts import ADVICE
 from chisui.language import Say
 from chisui.report.conditions import condition_grids
 from chisui.report.exhibits import Exhibits, Grid
@@ -27,7 +28,7 @@ def calculation_report(run: Run, exhibits: Exhibits, say: Say) -> bytes:
     items += [*_checks(run.results, say), *_record(run, say)]
     if exhibits.summary is not None:
         items.append(drawing("sheet", say(msg("Design summary sheet")), exhibits.summary, 1.0))
-    headline = wording.headline(run.results, run.verdict, say)
+    headline = run.headline(say)
     return typeset(
         cover(report, say(msg("Calculation report")), subject, headline, run.verdict, say) | {"items": items}
     )
@@ -58,12 +59,17 @@ def _grouped(results: Sequence[Result], verdict: Verdict, say: Say) -> list[tupl
 def _summary(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Block]:
     results, (check, place, *_) = run.results, wording.HEADINGS
     yield heading(1, say(msg("Summary of verdicts")))
-    yield paragraph(wording.headline(results, run.verdict, say), sticky=True)
+    yield paragraph(run.headline(say), sticky=True)
     yield _verdicts(wording.summary(results), say)
     provisional = [say(wording.PROVISIONAL)] * any(result.provisional for result in results)
     yield paragraph(" ".join([say(msg("Each row is the governing place and case.")), *provisional]))
     if failing := [result for result in wording.by_place(results) if result.verdict is Verdict.NG]:
         yield from (heading(2, say(msg("Places that fail"))), _verdicts(failing, say))
+    if run.doubts:
+        yield heading(2, say(msg("Doubts")))
+        yield from (paragraph(f"{number}. {text}") for number, text in enumerate(run.doubt_lines(say), 1))
+    if run.open_doubts:
+        yield paragraph(say(ADVICE))
     yield heading(2, say(msg("Not checked")))
     if open_checks := _grouped(results, Verdict.NOT_CHECKED, say):
         yield _listing((check, place, msg("Reason")), open_checks, say)
@@ -103,6 +109,10 @@ def _reading(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Block]:
         header = [say(msg("Repair")), "x (m)", say(msg("Elevation (m)"))]
         yield table(Grid("", header, mended[:_MOST_REPAIRS]))
         yield paragraph(say(msg("{n} repairs to the linework are circled on layer CHISUI-REPAIR.", n=len(mended))))
+    if agreements := run.section.agreements:
+        yield heading(2, say(msg("What the sheet confirms")))
+        rows = [(each.view, say(each.what), each.said, f"{each.read + 0.0:.3f}") for each in agreements]
+        yield _listing((msg("View"), msg("Item"), msg("Written on the sheet"), msg("As read")), rows, say)
 
 
 def _checks(results: Sequence[Result], say: Say) -> Iterator[Block]:

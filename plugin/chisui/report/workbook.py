@@ -80,7 +80,8 @@ def _working(results: list[Result], say: Say) -> Grid:
 
 
 def _remarks(run: Run, exhibits: Exhibits, say: Say) -> Iterator[str]:
-    yield wording.headline(run.results, run.verdict, say)
+    yield run.headline(say)
+    yield from run.doubt_lines(say)
     yield exhibits.outside
     if assumptions := wording.assumptions(run.results):
         yield say(wording.PROVISIONAL)

@@ -7,7 +7,7 @@ from chisui.sabo.marks import marks
 from chisui.sabo.model import elements
 from chisui.solving import Solving
 from chisui.sources import role_table
-from chisui.structures import Structure, later
+from chisui.structures import Structure, later, recogniser_in
 from chisui_checks.inputs import key
 from chisui_checks.sabo.check import Study, check_sabo
 from chisui_checks.sabo.inputs import DamDesign, Sabo
@@ -57,6 +57,7 @@ STRUCTURE = Structure(
     places=lambda study: {"overflow": study.dam.overflow.shape.bounds},
     exhibits=later("chisui.sabo.exhibits", "exhibits"),
     design=later("chisui.design.structures", "sabo_dam"),
+    recogniser=recogniser_in("chisui.sabo.recognise"),
     guess=later("chisui.sabo.guess", "guess_roles"),
     starter={
         "sabo": (

@@ -10,7 +10,7 @@ from chisui.sluiceway.readings import read_monitoring
 from chisui.solving import Solving
 from chisui.sources import role_table
 from chisui.staged.vtu import vtu_files
-from chisui.structures import Structure, later
+from chisui.structures import Structure, later, recogniser_in
 from chisui_checks.ground.analysis import Plan
 from chisui_checks.sluiceway.check import Study, check_site
 from chisui_checks.sluiceway.parts.check import check_parts
@@ -66,6 +66,7 @@ STRUCTURE = Structure(
     places=places,
     exhibits=later("chisui.sluiceway.exhibits", "exhibits"),
     design=later("chisui.design.structures", "sluiceway"),
+    recogniser=recogniser_in("chisui.sluiceway.recognise"),
     guess=later("chisui.sluiceway.guess", "guess_roles"),
     files=lambda study: vtu_files(study.ground),
     starter={

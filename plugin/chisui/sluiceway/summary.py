@@ -154,7 +154,7 @@ def _conditions(study: Study, say: Say) -> Iterator[str]:
 
 def _verdicts(run: Run, say: Say) -> Iterator[Item]:
     results = wording.summary(run.results)
-    yield wording.headline(run.results, run.verdict, say)
+    yield run.headline(say)
     inks = [Ink.PLAIN if result.verdict is Verdict.OK else wording.INKS[result.verdict] for result in results]
     yield Grid(
         "", [say(text) for text in wording.HEADINGS], [wording.row(result, say) for result in results], inks=inks
@@ -162,6 +162,7 @@ def _verdicts(run: Run, say: Say) -> Iterator[Item]:
 
 
 def _remarks(run: Run, say: Say) -> Iterator[str]:
+    yield from run.doubt_lines(say)
     yield from (text for text, _ in wording.exceptions(run.results, say))
     yield from map(say, run.warnings)
     if assumptions := wording.assumptions(run.results):

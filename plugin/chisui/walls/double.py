@@ -8,7 +8,7 @@ from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
-from chisui.structures import Remedy, later
+from chisui.structures import Remedy, later, recogniser_in
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
 from chisui_checks.result import Verdict
@@ -59,6 +59,7 @@ STRUCTURE = wall_structure(
     study=study,
     remedy=remedy,
     design=later("chisui.design.structures", "double_wall"),
+    recogniser=recogniser_in("chisui.walls.recognise_double"),
     guess=partial(guess, {"ties": "タイ|tie", "piles": "矢板|pile"}),
     starter={
         "wall": ("overflow_depth", "seismic_coefficient", "bed", "required_width"),

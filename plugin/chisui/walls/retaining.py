@@ -6,7 +6,7 @@ from chisui.ground import Ground
 from chisui.job import RoleKind
 from chisui.job_file import JobFile
 from chisui.solving import Solving
-from chisui.structures import Remedy, later
+from chisui.structures import Remedy, later, recogniser_in
 from chisui.walls.job import COVERS, SOILS, STARTER, WallJob, guess, wall_structure
 from chisui_checks.inputs import key
 from chisui_checks.result import Verdict
@@ -54,6 +54,7 @@ STRUCTURE = wall_structure(
     study=study,
     remedy=remedy,
     design=later("chisui.design.structures", "retaining_wall"),
+    recogniser=recogniser_in("chisui.walls.recognise_concrete"),
     guess=partial(guess, {"cutoffs": "矢板|[遮止]水|cut.?off", "piles": "杭|pile", "wall": "擁壁|wall"}),
     starter={
         "wall": ("overflow_depth", "seismic_coefficient", "bed"),

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from chisui import wording
 from chisui.job_file import job_beside, load_job
 from chisui.language import Say
 from chisui.outputs import DEFAULT_FOLDER
@@ -90,7 +89,7 @@ def answer_autolisp(request: Path, say: Say) -> None:
             out = drawing.parent / DEFAULT_FOLDER
             run, _, sketch = check_and_write(load_job(job_beside(drawing), export), out, say)
         lost = say(msg("Some marks could not be drawn. Open the annotated drawing in {folder}.", folder=out))
-        said = [*map(say, run.warnings), wording.headline(run.results, run.verdict, say), str(out)]
+        said = [*map(say, run.warnings), *run.doubt_lines(say), run.headline(say), str(out)]
         assert isinstance(run.source, Drawing)
         records = [
             *_records(sketch, dash_scale(run.source.file.doc, sketch)),

@@ -4,7 +4,6 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from chisui import wording
 from chisui.hosts.jwcad.selection import MARKS, Selection, read_selection
 from chisui.job_file import job_beside, load_job
 from chisui.language import Say
@@ -66,7 +65,7 @@ def answer_jwcad(request: Path, say: Say) -> None:
             selection.doc.saveas(export := Path(folder, f"{selection.file.stem}.dxf"))
             file = load_job(job_beside(selection.file), export)
             run, _, sketch = check_and_write(file, selection.file.parent / DEFAULT_FOLDER, say)
-        lines = [f"h#{_line(wording.headline(run.results, run.verdict, say))}", *_marks(sketch, selection)]
+        lines = [f"h#{_line(run.headline(say))}", *_marks(sketch, selection)]
     except Exception as error:
         lines = [f"he {_line(say.failure(error))}"]
     request.write_bytes("".join(f"{line}\r\n" for line in lines).encode("cp932"))

@@ -1,0 +1,188 @@
+"""What a sheet states in words and tables, as values for a starter job. Each is marked with where it came from."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from chisui.starter import Guesses, soil_kind
+from chisui_checks.walls.catalogue import AREAS, SECTIONS
+from chisui_geometry.dxf.scene import Scene
+from chisui_geometry.message import Message, msg
+from chisui_geometry.sheet.words import bare, level_in
+
+_TONNE = 9.80665
+_STRESS = {
+    "kn/m2": 1.0,
+    "kpa": 1.0,
+    "mn/m2": 1e3,
+    "mpa": 1e3,
+    "n/mm2": 1e3,
+    "tf/m2": _TONNE,
+    "t/m2": _TONNE,
+    "kgf/cm2": 10 * _TONNE,
+}
+_COLUMNS: dict[str, tuple[str, dict[str, float]]] = {
+    "n_value": (r"(平均|設計|代表)?n(値|value)?", {"回": 1.0}),
+    "unit_weight": (
+        r"(湿潤)?(単位体積重量|単位重量|単重)(γt?)?|[γr]t?",
+        {"kn/m3": 1.0, "tf/m3": _TONNE, "t/m3": _TONNE},
+    ),
+    "cohesion": (r"粘着力c?|cu?", _STRESS),
+    "friction_angle": (r"(内部摩擦角|せん断抵抗角)φ?|[φϕø]", {"°": 1.0, "度": 1.0, "deg": 1.0}),
+    "deformation_modulus": (r"変形係数(e0?)?|E0?", _STRESS),
+    "void_ratio": (r"(初期)?間隙比(e0?)?|e0", {}),
+    "compression_index": (r"圧縮指数(cc)?|cc", {}),
+    "swelling_index": (r"膨[潤張]指数(cs)?|cs", {}),
+    "preconsolidation": (r"圧密降伏応力(pc)?|pc", _STRESS),
+    "water_content": (r"(自然)?含水比(wn?)?|wn", {"%": 1.0}),
+    "fines": (r"細粒分含有率(fc)?|fc", {"%": 1.0}),
+}
+"""The heading of each, and the units that it may name. A column in any other unit is left to the engineer."""
+_OF_A_DAM = {
+    "sabo.discharge": (r"(設計|対象|計画)流量q?|土砂含有.*流量", "m3/s"),
+    "sabo.debris_flow.depth": (r"土石流の?水深(dd|h)?", "m"),
+    "sabo.debris_flow.velocity": (r"土石流の?流速u?", "m/s"),
+    "sabo.debris_flow.peak_discharge": (r"土石流ピ.ク流量(qsp)?", "m3/s"),
+    "sabo.debris_flow.unit_weight": (r"土石流の?単位体積重量(γd)?", "kn/m3"),
+    "sabo.debris_flow.boulder": (r"最大礫径(\(?d95\)?)?", "m"),
+}
+_OF_THE_TITLE_BLOCK = {
+    "report.project": "工事名|業務名|件名",
+    "report.client": "事業者名|事務所名|発注者名?",
+    "report.company": "会社名|受注者名?",
+}
+_NUMBER = r"\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?"
+
+
+def _from(text: str) -> Message:
+    return msg('the sheet says "{text}"', text=" ".join(text.split()))
+
+
+def fill_in(kind: str, guesses: Guesses, scene: Scene) -> None:
+    texts = [label.text for label in scene.whole.ink.labels] + [
+        " ".join(row) for t in scene.pages.tables for row in t.rows
+    ]
+    for name in guesses.soils:
+        guesses.soils[name] = _description(name, guesses.soils[name], scene)
+    _soil_table(guesses, scene)
+    pairs = [(a, b) for table in scene.pages.tables for row in table.rows for a, b in _neighbours(row)]
+    for key, pattern in _OF_THE_TITLE_BLOCK.items():
+        if found := next((b for a, b in pairs if re.fullmatch(pattern, bare(a))), None):
+            guesses.values[key] = (found[:120], msg("from the title block"))
+    if kind == "sabo-dam":
+        _dam_conditions(guesses, pairs)
+        return
+    if not guesses.along:
+        _water(kind, guesses, scene)
+    _steel(kind, guesses, texts)
+
+
+def _neighbours(row: Sequence[str]) -> Iterator[tuple[str, str]]:
+    cells = [cell for cell in dict.fromkeys(row) if cell]
+    return pairwise(cells)
+
+
+def _description(name: str, label: str, scene: Scene) -> str:
+    """The words for a soil that say most about its kind."""
+    written = [label.text for each, label in scene.names.placed(scene.whole.ink) if each == name]
+    words = [*scene.names.rows.get(name, ())[:3], *written]
+    return next(
+        (f"{name} {text}" if name not in text else text for text in words if not text.isascii() and soil_kind(text)),
+        label,
+    )
+
+
+def _soil_table(guesses: Guesses, scene: Scene) -> None:
+    for table in scene.pages.tables:
+        for rows in (table.rows, tuple(zip(*table.rows, strict=True))):
+            named = {name: rows.index(row) for name in guesses.soils if (row := scene.names.rows.get(name)) in rows}
+            headings = [
+                " ".join(dict.fromkeys(column)) for column in zip(*rows[: min(named.values(), default=0)], strict=True)
+            ]
+            for name, number in named.items():
+                for heading, cell in zip(headings, rows[number], strict=False):
+                    if found := _soil_value(heading, cell):
+                        why = msg(
+                            'the soil table has "{cell}" under "{heading}"',
+                            cell=cell,
+                            heading=" ".join(heading.split()),
+                        )
+                        guesses.values.setdefault(f"soils.{name}.{found[0]}", (found[1], why))
+
+
+def _soil_value(heading: str, cell: str) -> tuple[str, float] | None:
+    """E0 is a modulus and e0 a void ratio, so there the case counts."""
+    plain = re.sub(r"\s", "", unicodedata.normalize("NFKC", heading))
+    found = re.fullmatch(r"(.*?)(?:[(\[](.*)[)\]]|((?i:kn|mn|tf|kgf)/.*|[°度%]))?", plain)
+    if found is None or not re.fullmatch(_NUMBER, bare(cell)):
+        return None
+    name, unit = found[1], bare(found[2] or found[3] or "").replace("^", "")
+    for key, (pattern, units) in _COLUMNS.items():
+        if re.fullmatch(pattern, name if name in ("E0", "E", "e0") else bare(name)) and (not unit or unit in units):
+            value = float(bare(cell).replace(",", "")) * units.get(unit, 1.0)
+            return (key, round(value, 4)) if value or key in ("cohesion", "friction_angle", "n_value") else None
+    return None
+
+
+def _water(kind: str, guesses: Guesses, scene: Scene) -> None:
+    levels = [(level.text, level.says) for level in scene.whole.ink.levels]
+    levels += [(label.text, says) for label in scene.whole.ink.labels if (says := level_in(label.text))]
+    floods = {says.value: text for text, says in levels if says.is_flood}
+    if len(floods) != 1:
+        return
+    ((value, text),) = floods.items()
+    if kind == "levee":
+        guesses.offers["water.river"] = (
+            value,
+            msg('The sheet says "{text}". With this key the slips are checked in the flood.', text=text),
+        )
+    else:
+        guesses.values["water.river"] = (value, _from(text))
+
+
+def _steel(kind: str, guesses: Guesses, texts: Sequence[str]) -> None:
+    sections = {section: text for text in texts if (section := _pile_section(text))}
+    if len(sections) == 1:
+        ((section, text),) = sections.items()
+        if kind == "sluiceway" and "layers.cutoffs" in guesses.values:
+            width = (
+                0.9
+                if section.endswith("H")
+                else 0.6
+                if section.endswith("w")
+                else 0.5
+                if section.endswith("L")
+                else 0.4
+            )
+            guesses.values["sluiceway.cutoffs.sheet_width"] = (width, _from(text))
+            guesses.values["sluiceway.cutoffs.sheet_area"] = (round(AREAS[section] * 1e-4, 6), _from(text))
+        elif kind in ("levee", "double-wall") and "layers.piles" in guesses.values:
+            guesses.values["piles.section"] = (section, _from(text))
+            if grade := re.search(r"syw?(295|390)", bare(text)):
+                guesses.values["piles.grade"] = (grade[0].upper(), _from(text))
+    for text in (text for text in texts if re.search("タイ(ロッド|材)", text) and "layers.ties" in guesses.values):
+        if diameter := re.search(r"[φø] ?(\d{2,3})(?![\d.])", unicodedata.normalize("NFKC", text).casefold()):
+            guesses.values["ties.diameter"] = (int(diameter[1]) / 1000, _from(text))
+        if spacing := re.search(rf"(?:@|ctc)=?({_NUMBER})", bare(text)):
+            value = float(spacing[1].replace(",", ""))
+            guesses.values["ties.spacing"] = (value / 1000 if value > 20 else value, _from(text))
+
+
+def _pile_section(text: str) -> str | None:
+    words = unicodedata.normalize("NFKC", text).casefold()
+    found = re.search(r"(?<![a-z\d])((?:10|25|45|50)h|(?:iv|vi|v|i{2,3})[wl]?)(?![a-z])", words)
+    is_pile = re.search(r"矢板|sp-|pile", words)
+    return next((name for name in SECTIONS if found and is_pile and name.casefold() == found[1]), None)
+
+
+def _dam_conditions(guesses: Guesses, pairs: Sequence[tuple[str, str]]) -> None:
+    for name, cell in pairs:
+        for key, (pattern, unit) in _OF_A_DAM.items():
+            found = re.fullmatch(rf"(?:[a-zγ]+\d*=)?({_NUMBER})\(?{unit}(ec)?\)?", bare(cell))
+            if found and re.fullmatch(pattern, bare(name)):
+                guesses.values[key] = (float(found[1].replace(",", "")), _from(f"{name} {cell}"))
+        if (slope := re.fullmatch(r"(?:i=)?1/(\d+(?:\.\d+)?)", bare(cell))) and re.fullmatch(
+            "[現元]?況?[渓河]床勾配", bare(name)
+        ):
+            guesses.values["sabo.bed_slope"] = (round(1 / max(float(slope[1]), 1.0), 4), _from(f"{name} {cell}"))
