@@ -11,7 +11,7 @@ from chisui_geometry.dxf.pages import Pages, read_pages
 from chisui_geometry.dxf.read import bounds_of, pick_lines
 from chisui_geometry.dxf.scene import Scene, views_holding, views_titled
 from chisui_geometry.dxf.select import Selection
-from chisui_geometry.dxf.sheet import Sheet
+from chisui_geometry.dxf.sheet import TEXTS, Sheet
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.request import Request, Role
@@ -20,9 +20,10 @@ from chisui_geometry.sheet.holding import hold
 from chisui_geometry.sheet.scales import same
 from chisui_geometry.sheet.views import Scale, View
 
-CROWDED = 30_000
-"""In a sheet of more entities, the annotation of layer picks is not sought on layers of over a tenth as many."""
+CROWDED = 10_000
+"""In a sheet of more entities, the annotation of layer picks is not sought on the layers of a survey."""
 _MOST_VIEWS = 40
+_WORDS = TEXTS | {"DIMENSION", "MULTILEADER"}
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,10 @@ def _layers_to_sort(sheet: Sheet, request: Request, picked: dict[Role, list[Sele
     if len(picked) < len(request.roles) or sum(map(len, sheet.layers.values())) < CROWDED:
         return None
     used = {item.layer for selections in picked.values() for each in selections for item, _ in each.lines}
-    return used | {layer for layer, items in sheet.layers.items() if len(items) < CROWDED / 10}
+    written = {
+        layer for layer, items in sheet.layers.items() if len(items) < 3000 and any(i.kind in _WORDS for i in items)
+    }
+    return used | written | {layer for layer, items in sheet.layers.items() if len(items) < 300}
 
 
 def _candidates(pages: Pages, main: Role, recogniser: Recogniser) -> list[View]:

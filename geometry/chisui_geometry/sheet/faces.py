@@ -108,7 +108,8 @@ class Trace:
 
     @cached_property
     def box(self) -> Box:
-        return tuple(self.shape.bounds)
+        xs, zs = self.points.T.tolist()
+        return min(xs), min(zs), max(xs), max(zs)
 
     @property
     def width(self) -> float:
@@ -148,6 +149,11 @@ def traces(lines: Lines) -> list[Trace]:
     inward = (lines.xy[:, ::-1] - lines.xy).reshape(-1, 2) / np.repeat(lines.length, 2)[:, None]
     partner = np.full(len(ends), -1)
     used = np.flatnonzero(np.repeat(kept, 2))
+    crowd = np.bincount(node[used], minlength=len(ends))[node[used]]
+    twos = used[crowd == 2][np.argsort(node[used[crowd == 2]], kind="stable")].reshape(-1, 2)
+    alike = lines.pen[twos[:, 0] // 2] == lines.pen[twos[:, 1] // 2]
+    partner[twos[alike, 0]], partner[twos[alike, 1]] = twos[alike, 1], twos[alike, 0]
+    used = used[(crowd > 1) & (partner[used] < 0)]
     for group in members(node[used]):
         _pair_off(used[group], lines, inward, partner)
     return _walk(lines, kept, partner)

@@ -173,7 +173,7 @@ def find_leaders(ink: Ink) -> None:
     found = [(own, [line], _tips(ink, line, own[0])) for line, own in shoulders.items()]
     shouldered = {i for _, _, tips in found for _, strokes in tips for i in strokes}
     for text, near in loose:
-        if owner := next((own for own, _, _ in found if any(_is_next_row(text, other) for other in own)), None):
+        if owner := next((own for own, _, _ in found[:500] if any(_is_next_row(text, other) for other in own)), None):
             owner.append(text)
         elif tips := _bare_leader(ink, text, [int(i) for i in near if i not in shouldered]):
             found.append(([text], [], tips))

@@ -76,6 +76,8 @@ def find_uprights(sight: Sight, shortest: float, widest: float = 0.7) -> list[Up
 
 
 def _is_zigzag(trace: Trace) -> bool:
+    if len(trace.points) < 5:
+        return False
     step = np.diff(trace.points, axis=0)
     sideways = step[np.abs(step[:, 0]) > 1e-3, 0]
     turns = int((np.diff(np.sign(sideways)) != 0).sum())
