@@ -33,6 +33,7 @@ _WORDS = {
     "levee": r"液状化|横断図|堤防|築堤|levee",
 }
 """In the order in which the shapes are tried. Any section of the others has a levee's soils too, so that is last."""
+_BY_TEXTS = msg("from the texts that name the sides, or the flow")
 
 
 def guess_job(path: Path, kind: str | None) -> tuple[str, Guesses]:
@@ -178,7 +179,7 @@ class _Prober:
                 errors.append(error)
                 continue
             if _sides(readings[river]) == {river}:
-                return readings[river], msg("from the texts that name the two sides")
+                return readings[river], _BY_TEXTS
         if not readings:
             raise errors[0]
         river, why = river_by_shape(kind, readings)
@@ -196,6 +197,9 @@ class _Prober:
                 errors.append(error)
         if not probes:
             guesses.remarks.append(msg("{place}: {problem}", place=errors[0].place, problem=errors[0].message))
+            sides = {side for view in self.pages.views for side in view.river_side((view.box[0] + view.box[2]) / 2)}
+            if len(sides) == 1:
+                guesses.values["source.river"] = (sides.pop(), _BY_TEXTS)
             for name in (name for name, role in structure.roles.items() if role.required):
                 guesses.values[f"layers.{name}"] = ({"view": "*"}, msg("any view; give the title of the right one"))
             return guesses, None
@@ -239,6 +243,12 @@ def _sides(reading: Reading) -> set[str]:
 
 
 def _take_picks(guesses: Guesses, reading: Reading, is_reach: bool) -> None:
+    scene = reading.scene
+    for name, error in scene.failed.items():
+        guesses.remarks.append(msg("layers.{role} was left out: {problem}", role=name, problem=error.message))
+    used = {sight.title for sights in scene.seen_in.values() for sight in sights}
+    if not is_reach and (unused := [view.title for view in scene.pages.views if view.title and view.title not in used]):
+        guesses.remarks.append(msg("Nothing is read from these views: {titles}.", titles=", ".join(unused[:20])))
     for name, sights in reading.scene.seen_in.items():
         titles = ["*"] if is_reach else list(dict.fromkeys(sight.title or "*" for sight in sights))
         picks = [{"view": title} for title in titles]

@@ -72,6 +72,8 @@ class Scene:
     """Where each role was recognised."""
     accounted: set[str] = field(default_factory=set)
     """The labels of parts that were read."""
+    failed: dict[str, InputError] = field(default_factory=dict)
+    """While probing, why a role that the view shows could not be read."""
     lacking: str = ""
     """The role for want of which the others could not be recognised."""
     open_below: str | None = None

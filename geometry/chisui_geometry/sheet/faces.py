@@ -170,7 +170,10 @@ def _pair_off(ends: Indices, lines: Lines, inward: Points, partner: Indices) -> 
             if lines.path[a] == lines.path[b]:
                 options.append((3.0, first, second))
             elif lines.pen[a] == lines.pen[b] and (alone or straightness > 0.6):
-                options.append((1 + straightness, first, second))
+                longest = lines.length[ends // 2].max()  # a slope goes on to the crest, and not into the stairs on it
+                options.append(
+                    (1 + straightness - 0.6 * (min(lines.length[[a, b]]) < min(0.7, 0.1 * longest)), first, second)
+                )
             elif len(ends) == 2 and straightness > 0.8 and lines.solid[a] == lines.solid[b]:
                 options.append((0.0, first, second))
     for _, first, second in sorted(options, reverse=True):

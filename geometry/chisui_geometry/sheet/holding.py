@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.sheet.faces import segments_of
 from chisui_geometry.sheet.lines import Points
 from chisui_geometry.sheet.sight import Sight
@@ -33,10 +33,15 @@ def hold_crest(sight: Sight, top: float) -> None:
     marks = [level for level in sight.ink.levels if re.search("計画(堤防|天端)|堤防(高|天端)", level.says.name)]
     marks = [level for level in marks if not re.search("現況|既設|余盛|施工", level.says.name)]
     if marks and all(abs(level.says.value - top) > _CROWN for level in marks):
-        text = msg(
-            'The sheet says "{text}", and the levee that was read rises to {top:.2f} m.', text=marks[0].text, top=top
-        )
-        sight.doubt("levee", text, marks[0].at)
+        sight.doubt("levee", _not_the_crest(marks[0].text, top), marks[0].at)
+    for label in sight.ink.texts:  # FH=8.70 under a station; one far from the crest is that of the bed
+        says = level_in(label.text)
+        if says and re.fullmatch(r"f\.?h\.?|計画高", says.name) and _CROWN < abs(says.value - top) < 2:
+            sight.doubt("levee", _not_the_crest(label.text, top), label.at)
+
+
+def _not_the_crest(text: str, top: float) -> Message:
+    return msg('The sheet says "{text}", and the levee that was read rises to {top:.2f} m.', text=text, top=top)
 
 
 def _hold_dimensions(sight: Sight, corners: Points) -> int:

@@ -21,7 +21,9 @@ from chisui_geometry.sheet.words import bare, soil_named
 Look = dict[str, float]
 """What a hatch is made of, with the share of each."""
 _PROPERTY = re.compile(r"n値|[γφ]|単位体積|粘着力|内部摩擦")
-_FILL = re.compile(r"^b[a-z]?\d?$|^fill|盛土|築堤|堤体|旧堤|(既設|現況)堤|中詰|埋[戻土]|裏込")
+_FILL = re.compile(
+    r"^b[a-z]?\d?$|^fill|盛土|築堤|堤体|(旧|新|既設|既存|現況?|計画)堤|腹付|嵩上|かさ上|中詰|埋[戻土]|裏込"
+)
 
 
 def is_fill(name: str) -> bool:

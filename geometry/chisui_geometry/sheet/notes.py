@@ -8,7 +8,7 @@ import shapely
 from chisui_geometry.sheet.dimensions import terminator
 from chisui_geometry.sheet.ink import Ink, Leader, Level, Text, Use
 from chisui_geometry.sheet.lines import Indices, Lines, Points, clusters, members
-from chisui_geometry.sheet.words import LevelText, level_in, names_level, slope_in, view_kind
+from chisui_geometry.sheet.words import LevelText, level_in, names_level, slope_in, soil_named, view_kind
 
 _FIGURE = re.compile(r"[=:]?([a-z]\.?[pl]\.?=?)?[-+±▲△]?\d+(\.\d+)?m?")
 
@@ -98,6 +98,9 @@ def _line_under(ink: Ink, text: Text, says: LevelText) -> int | None:
         & (lines.length[near] > (0.5 if says.pointed else 1.5) * h)
         & np.isin(ink.use[near], (Use.GEOMETRY, Use.LEVEL))
     ]
+    under = near[lines.middle[near, 1] < bottom + 0.05 * h]
+    if len(under) and not says.is_datum:  # of a pavement's two lines, the text stands on the upper
+        return int(under[lines.middle[under, 1].argmax()])
     return int(near[np.abs(lines.middle[near, 1] - bottom + 0.2 * h).argmin()]) if len(near) else None
 
 
@@ -178,12 +181,19 @@ def find_leaders(ink: Ink) -> None:
         elif tips := _bare_leader(ink, text, [int(i) for i in near if i not in shouldered]):
             found.append(([text], [], tips))
     for own, shoulder_lines, tips in found:
+        own[:] = [text for text in own if not _is_stray_symbol(text, own)]
         whole = " ".join(text.text for text in sorted(own, key=lambda text: (-text.box[1], text.box[0])))
         for tip, strokes in tips:
             drawn = np.array([*shoulder_lines, *strokes, *terminator(lines, tip, strokes[-1], own[0].height)])
             ink.use[drawn] = Use.LEADER
             ink.leaders.append(Leader(whole, tip, (*(text.source for text in own), *lines.source[drawn].tolist())))
     ink.drop([text for own, _, _ in found for text in own])
+
+
+def _is_stray_symbol(text: Text, rows: list[Text]) -> bool:
+    """The symbol of a stratum may happen to stand by a leader that names something else."""
+    is_symbol = text.words.isascii() and soil_named(text.text) is not None
+    return is_symbol and soil_named(" ".join([text.text, *(row.text for row in rows if row is not text)])) is None
 
 
 def _is_next_row(text: Text, other: Text) -> bool:
@@ -267,6 +277,7 @@ def _bare_leader(ink: Ink, text: Text, near: list[int]) -> list[tuple[Points, li
         met = lines.near(start, 0.05 * h)
         is_free = (ink.use[met[met != line]] == Use.SYMBOL).all()
         leads_away = apart.min() < 1.2 * h and apart.max() > apart.min() + 0.6 * lines.length[line]
+        leads_away &= lines.size[line, 1] > 0.08 * lines.size[line, 0]  # a stratum's line may be broken for a text
         if is_free and leads_away and lines.solid[line] and (tip := _follow(ink, line, start, h)):
             return [tip] if len(tip[1]) == 1 else []
     return []

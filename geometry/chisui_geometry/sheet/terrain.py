@@ -9,13 +9,15 @@ import shapely
 from shapely import LineString
 
 from chisui_geometry.sheet.faces import Trace, traces
-from chisui_geometry.sheet.ink import Leader
+from chisui_geometry.sheet.ink import Use
 from chisui_geometry.sheet.lines import Points
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.words import bare, names_water
 
 EXTRA_FILL = r"余盛|サーチャージ|surcharge"
-_NO_BOUNDARY = r"掘削|床掘|影響線|すべり|用地|excavat"
+CUT = r"^(?!.*(掘削線|床掘)).*(掘削|切土|計画河床|撤去|水路|側溝)"
+"""Ground that is dug away for good."""
+_NO_BOUNDARY = r"掘削線|床掘|影響線|すべり|用地|excavat"
 _TOUCH = 0.35
 """An end as near as this to another line is meant to meet it, m."""
 _FLAT = 0.1
@@ -32,10 +34,11 @@ def ground_traces(sight: Sight, hidden: tuple[float, float] | None = None, wings
     ]
     marks = [(level.at, level.says.is_water) for level in sight.ink.levels]
     marks += [(each.at, _is_no_boundary(each.text)) for each in sight.ink.leaders]
+    marks += [(at, True) for at in _bare_triangles(sight) if any(t.dashed and _is_at(t, at, sight) for t in found)]
     found = _bridged(found, hidden, wings, max(3.0, 12 * sight.text_height))
     gone: set[Trace] = set()
     for at in (at for at, unwanted in marks if unwanted):
-        near = [trace for trace in found if trace.shape.distance(shapely.Point(at)) < 0.15 * sight.text_height + 0.01]
+        near = [trace for trace in found if _is_at(trace, at, sight)]
         gone.update(
             sorted(
                 near,
@@ -54,8 +57,20 @@ def ground_traces(sight: Sight, hidden: tuple[float, float] | None = None, wings
     return [trace for trace in found if trace not in gone and not named[trace.segments].all()]
 
 
+def _is_at(trace: Trace, at: Points, sight: Sight) -> bool:
+    return bool(trace.shape.distance(shapely.Point(at)) < 0.15 * sight.text_height + 0.01)
+
+
+def _bare_triangles(sight: Sight) -> list[Points]:
+    """The points of the marks that no level is written at. On a dashed line, such a mark says that it is water."""
+    lines = sight.ink.lines
+    sides = lines[lines.oblique & (sight.ink.use == Use.LEVEL)]
+    feet = np.unique(sides.xy[np.arange(len(sides)), sides.xy[..., 1].argmin(axis=1)].round(4), axis=0)
+    return [foot for foot in feet if not any(np.allclose(foot, level.at, atol=0.01) for level in sight.ink.levels)]
+
+
 def _is_no_boundary(text: str) -> bool:
-    return names_water(text) or bool(re.search(_NO_BOUNDARY, bare(text)))
+    return names_water(text) or bare(text) in ("▽", "▼", "∇") or bool(re.search(_NO_BOUNDARY, bare(text)))
 
 
 def _bridged(found: list[Trace], hidden: tuple[float, float] | None, wings: float, reach: float) -> list[Trace]:
@@ -202,8 +217,3 @@ def _until(ray: LineString, others: shapely.Geometry) -> LineString:
     met = shapely.get_coordinates(ray.intersection(others))
     start = np.array(ray.coords[0])
     return LineString([start, met[np.hypot(*(met - start).T).argmin()]]) if len(met) else ray
-
-
-def points_at(sight: Sight, trace: Trace, pattern: str) -> bool:
-    """A leader that names the trace, and no nearer one."""
-    return any(isinstance(label, Leader) for label in sight.labels_at(trace.shape, pattern))

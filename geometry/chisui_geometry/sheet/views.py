@@ -128,12 +128,19 @@ def _titles(ink: Ink) -> list[Text]:
     level = [text for text in ink.texts if text.axis == 0 and text.height > 0.9 * ink.text_height]
     named = [text for text in level if view_kind(text.text)]
     stations = [text for text in level if station_in(text.text) is not None]
+    stations = stations if len(stations) > 1 else _tabled_stations(ink) or stations
     tallest = max((text.height for text in stations), default=0.0)
     stations = [text for text in stations if text.height > 0.9 * tallest]
     views = [text for text in named if view_kind(text.text) != "sheet"]
     if 1 < len(stations) < _MOST_PIECES and all(view_kind(t.text) in ("section", "plan", "detail") for t in views):
         return stations + [text for text in views if view_kind(text.text) != "section"]
     return views or named[:1] or stations[:1]
+
+
+def _tabled_stations(ink: Ink) -> list[Text]:
+    """Each section may have a small table of its own, with its 測点 in it."""
+    own = [[text for text in table.texts if station_in(text.text) is not None] for table in ink.tables]
+    return [texts[0] for texts in own if len(texts) == 1]
 
 
 def station_in(text: str) -> str | None:

@@ -33,7 +33,8 @@ _TITLE = re.compile(
 _SCALE = re.compile(r"\(?(縮尺|scale)?(s?[vh]|[vh]s|縦|横|鉛直|水平|s)?[=:]?1[:/](\d{1,4})(?![\d.])\)?,?")
 _SYMBOL = re.compile(r"(?<![A-Za-z0-9.])([ABDFNT][a-z]{0,3}|[A-Z][cgmpsr][a-z]?)(-?\d{1,2}(?:-\d)?)?(?![A-Za-z=\d.])")
 _SOIL = re.compile(
-    r"(粘性?土|質土|有機質?土|腐植土|泥炭|シルト|ローム|砂|礫|れき|玉石|[軟硬泥砂頁]岩|岩盤?|火山灰|盛土|築堤土?|旧堤|既設堤防?|現況堤防?|堤体土?|[表埋]土"
+    r"(粘性?土|質土|有機質?土|腐植土|泥炭|シルト|ローム|砂|礫|れき|玉石|[軟硬泥砂頁]岩|岩盤?|火山灰|盛土|築堤土?|[表埋]土"
+    r"|(旧|新|既設|既存|現況?|計画)堤[防体]?|堤体土?|(腹付|嵩上|かさ上)げ?け?土?"
     r"|埋戻し?土?|中詰め?[土砂材]?|裏込め?土|peat|clay|silt|sand|gravel|fill)層?\d?"
 )
 _NO_SOIL = re.compile(r"砕石|コンクリート|余盛|高|勾配|m3|[、。]|図|矢板|bor|no\.")
@@ -170,9 +171,9 @@ def side_named(text: str) -> str | None:
 def soil_named(text: str) -> str | None:
     """The symbol of "Ap 泥炭" or "粘性土層(Ac1)", else a text that is all the name of a soil."""
     plain = unicodedata.normalize("NFKC", text).strip()
+    plain = re.sub(r"(?i)[(,、 ]*(?<![a-z])((平均)?n値?|[γφc]t?|qu) ?[=≒≧>].*", "", plain, flags=re.S).strip()
     if len(plain) > 40 or _NO_SOIL.search(fold(plain)):
         return None
-    plain = re.sub(r"(?i)\(?(?<![a-z])(n値?|[γφc]t?) ?[=≒≧>].*", "", plain, flags=re.S).strip()
     if symbol := _SYMBOL.search(plain):
         rest = bare(plain.replace(symbol[0], "", 1)).strip("():層")
         is_alone = (

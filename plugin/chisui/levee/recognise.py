@@ -9,7 +9,7 @@ from chisui.recognition.ties import find_ties, room_of
 from chisui_geometry.dxf.reading import Recogniser
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.sheet.holding import hold_crest
-from chisui_geometry.sheet.strata import Setting
+from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.terrain import ground_traces
 from chisui_geometry.sheet.uprights import Upright, find_uprights
 

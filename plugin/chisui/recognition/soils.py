@@ -9,8 +9,9 @@ from chisui_geometry.section import Doubt, Region
 from chisui_geometry.sheet.faces import Trace
 from chisui_geometry.sheet.ink import Use
 from chisui_geometry.sheet.names import is_fill
+from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.strata import Setting, Soils, read_strata
+from chisui_geometry.sheet.strata import Soils, read_strata
 
 UNREAD = "改良|置換|置き換|ドレーン|サンドマット|敷網|ジオ|補強材|軽量盛土|ＥＰＳ|EPS|CDM|DJM|SCP"
 """Treatments of the ground. One that is drawn as a named soil is read."""
@@ -31,7 +32,8 @@ def give_soils(scene: Scene, sight: Sight, lines_of: Callable[[Sight], Sequence[
     setting = replace(setting, base=scene.request.base, named=named)
     try:
         soils = _read(scene, sight, lines_of, setting)
-    except DrawingError:
+    except DrawingError as error:
+        scene.failed["soils"] = error
         if scene.by_view("soils") and not (scene.probing and scene.request.roles[0].name != "soils"):
             raise
         if scene.plain("soils") is None and not scene.is_bare and not scene.probing:
@@ -50,7 +52,10 @@ def give_soils(scene: Scene, sight: Sight, lines_of: Callable[[Sight], Sequence[
 def _doubt_unseen(scene: Scene, sight: Sight, found: set[str]) -> None:
     """A stratum of the sheet's table or legend that no region has may have been missed."""
     names = scene.names
-    for name in dict.fromkeys([*names.rows, *(name for name, _, _ in names.legend)]):
+    legend = list(dict.fromkeys(name for name, _, _ in names.legend))
+    if len(legend) <= len(found):  # it may describe in words the strata that the view names by symbols
+        legend = [name for name in legend if name.isascii()]
+    for name in dict.fromkeys([*names.rows, *legend]):
         if name not in (*found, *names.vocabulary) and not any(map(is_fill, (name, *names.rows.get(name, ())[:3]))):
             text = msg("The sheet lists the soil {name}, and no region of the view was recognised as it.", name=name)
             sight.found.doubts.append(Doubt("unused-soil", text, sight.key))

@@ -19,7 +19,7 @@ _TIE = r"タイ(ロッド|材|ワイヤ|ブル|ロ-プ|ロープ)|(?<![a-z])tie"
 def room_of(ties: Sequence[LineString]) -> list[shapely.Polygon]:
     """What the rods take of the view, with their anchors."""
     return [
-        shapely.box(tie.bounds[0] - 1.2, tie.bounds[1] - 0.1, tie.bounds[2] + 1.2, tie.bounds[3] + 0.1) for tie in ties
+        shapely.box(tie.bounds[0] - 1.2, tie.bounds[1] - 0.2, tie.bounds[2] + 1.2, tie.bounds[3] + 0.2) for tie in ties
     ]
 
 

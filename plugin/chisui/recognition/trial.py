@@ -27,9 +27,12 @@ def describe(kind: str, section: Section) -> list[Message]:
             )
     if regions := section.regions_of("soils"):
         strata = Strata(regions)
-        x = max(regions, key=lambda region: region.shape.bounds[3]).shape.representative_point().x
+        main = section.regions_of("spans") or [max(regions, key=lambda region: region.shape.bounds[3])]
+        x = main[len(main) // 2].shape.representative_point().x
         layers = ", ".join(f"{layer.name} {layer.top:.2f}～{layer.bottom:.2f}" for layer in strata.column(x))
         said.append(msg("As read: at x = {x:.1f} m the soils are {layers} m.", x=x, layers=layers))
+        areas = ", ".join(f"{region.name} {region.shape.area:.0f}" for region in regions)
+        said.append(msg("As read: the soils cover {areas} m².", areas=areas))
     return said
 
 
@@ -46,7 +49,13 @@ def _sluiceway(section: Section) -> list[Message]:
         level=site.barrel.base_at(0),
     )
     depths = _listed(cutoff.depth for cutoff in site.cutoffs)
-    return [text, *([msg("As read: cutoffs {depths} m deep under the barrel.", depths=depths)] if depths else [])]
+    widths = _listed(cutoff.lateral for cutoff in site.cutoffs if cutoff.lateral is not None)
+    said = [text]
+    if depths:
+        said.append(msg("As read: cutoffs {depths} m deep under the barrel.", depths=depths))
+    if widths:
+        said.append(msg("As read: cutoffs that reach {widths} m beside the barrel.", widths=widths))
+    return said
 
 
 def _dam(section: Section) -> list[Message]:
@@ -79,6 +88,7 @@ def river_by_shape(kind: str, readings: Mapping[str, Reading]) -> tuple[str, Mes
     for evidence, why in (
         (_pier_first, msg("the side of the gate pier")),
         (_apron_last, msg("the side away from the apron")),
+        (_flow_onward, msg("by the flow arrow or the fall of the bed")),
         (_flatter_first, msg("the side of the flatter face")),
         (_flood_first, msg("the side of the H.W.L mark")),
     ):
@@ -95,6 +105,10 @@ def _pier_first(reading: Reading) -> bool:
 
 def _apron_last(reading: Reading) -> bool:
     return bool(reading.section.regions_of("apron"))
+
+
+def _flow_onward(reading: Reading) -> bool:
+    return not any(doubt.code == "river-side" for doubt in reading.section.doubts)
 
 
 def _flatter_first(reading: Reading) -> bool:

@@ -1,6 +1,9 @@
 """Recognise a sabo dam: the overflow section in its side view, the front view, and the non-overflow section."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -13,8 +16,11 @@ from chisui_geometry.dxf.reading import Recogniser
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import faces_of, filled, merged, outlines, size_of, traces
+from chisui_geometry.sheet.ink import Use
+from chisui_geometry.sheet.lines import Points
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.uprights import find_uprights
+from chisui_geometry.sheet.words import side_named
 
 _ANOTHER = r"副|垂直壁|前庭|側壁|床固|帯工|sub"
 _NON_OVERFLOW = r"非越流|袖|non.?overflow"
@@ -50,13 +56,65 @@ def recognise(scene: Scene) -> None:
         _give_front(scene, front)
     _non_overflow(scene, crest)
     _beside(scene, body)
+    if scene.by_view("body") and is_reversed(scene.whole, body):
+        text = msg("The bed or the flow arrow runs against the job's upstream side. Check source.river.")
+        replace(scene.whole, key="source.river").doubt("river-side", text, body.centroid.coords[0])
+
+
+def is_reversed(sight: Sight, body: Polygon) -> bool:
+    """No text names the sides, and a bare arrow points upstream or else the bed falls that way."""
+    if any(side_named(label.text) for label in sight.ink.labels):
+        return False
+    if (way := _arrow(sight)) is not None:
+        return way < 0
+    bed = _ground(sight, body)
+    if bed is None:
+        return False
+    (x0, z0), (x1, z1) = bed.coords[0], bed.coords[-1]
+    return bool(z1 - z0 > 0.01 * (x1 - x0))
+
+
+def _arrow(sight: Sight) -> int | None:
+    """The way of the one level arrow that touches nothing else."""
+    lines, h, ways = sight.ink.geometry, sight.text_height, set()
+    for shaft in np.flatnonzero(lines.level & (lines.length > 2 * h) & (lines.length < 25 * h)):
+        met = lines.tree.query(lines.shapes[shaft], "dwithin", 0.1 * h)
+        met = met[met != shaft]
+        aside = np.sign(lines.middle[met, 0] - lines.middle[shaft, 0])
+        if lines.oblique[met].any() and (lines.length[met] < 0.5 * lines.length[shaft]).all() and np.ptp(aside) == 0:
+            ways.add(int(aside[0]))
+    return ways.pop() if len(ways) == 1 else None
 
 
 def _fronts(scene: Scene) -> list[Front]:
     sights = [
         each for each in scene.sights("front", ("front",)) if not scene.probing or not re.search(_ANOTHER, each.title)
     ]
-    return [front for sight in sights if (front := find_front(sight, scene.request.gap)) is not None]
+    found = []
+    for sight in sights:
+        for whole_view in (sight, *_mirrored(sight)):
+            if (front := find_front(whole_view, scene.request.gap)) is not None:
+                found.append(front)
+                break
+    return found
+
+
+def _reflected(x: float, points: Points) -> Points:
+    return points * (-1, 1) + (2 * x, 0)
+
+
+def _mirrored(sight: Sight) -> Iterator[Sight]:
+    """A view that is marked as symmetrical may show one half, up to a plumb line at either side."""
+    if not any("対称" in label.text for label in sight.ink.labels):
+        return
+    lines = sight.ink.lines
+    long = lines.plumb & (lines.length > 2) & (sight.ink.use != Use.DIMENSION)
+    axes = lines.middle[long, 0]
+    for x in (axes.min(), axes.max()) if len(axes) else ():
+        half = sight.lines[(sight.lines.low[:, 0] > x - 0.01) | (sight.lines.high[:, 0] < x + 0.01)]
+        both = replace(sight.afresh(), lines=half + half.moved(partial(_reflected, x)))
+        both.note(msg("The front view shows one half, which was mirrored."))
+        yield both
 
 
 def _crest(
@@ -96,11 +154,11 @@ def _give_front(scene: Scene, front: Front) -> None:
     ):
         scene.give("front", [front.shape], front.sight)
         scene.reader.plans["front"] = front.sight.frame
-    if scene.by_view("front_ground") and (line := _ground(front.sight, front.shape, 0.8)) is not None:
+    if scene.by_view("front_ground") and (line := _ground(front.sight, front.shape)) is not None:
         scene.give("front_ground", [line], front.sight.afresh())
 
 
-def _ground(sight: Sight, shape: Polygon, share: float) -> LineString | None:
+def _ground(sight: Sight, shape: Polygon) -> LineString | None:
     """The one open line that crosses the outline and runs past it on both sides. Excavation and rock lie lower."""
     left, _, right, _ = shape.bounds
     lines = sight.lines[~sight.lines.on(shape.boundary, 0.004)]
@@ -152,7 +210,7 @@ def _beside(scene: Scene, body: Polygon) -> None:
     if scene.by_view("apron") and (sight := scene.sight("apron")) is not None:
         faces = scene.taken(sight, "apron") or _apron(sight, body, scene.request.gap)
         scene.give("apron", [filled(merged(faces))] if faces else [], sight)
-    if scene.by_view("ground") and (sight := scene.sight("ground")) is not None and (line := _ground(sight, body, 1.0)):
+    if scene.by_view("ground") and (sight := scene.sight("ground")) is not None and (line := _ground(sight, body)):
         scene.give("ground", [line], sight)
     if (sight := scene.sight("cutoff")) is not None:
         piles = [

@@ -8,7 +8,7 @@ from shapely import LineString
 from chisui.sluiceway.side_view import Drawn
 from chisui_geometry.sheet.lines import clusters, covered, runs, united
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.uprights import Upright, find_uprights
+from chisui_geometry.sheet.uprights import SHEET_PILE, Upright, find_uprights
 
 
 def find_plan(
@@ -70,10 +70,11 @@ def _reach(
     stops = np.array([stop for each in sight.ink.dimensions if each.axis == 1 for stop in each.stops] or [np.inf])
     for fits in (
         lambda each: each.zigzag,
-        lambda each: sight.lines.pen[each.segments[0]] == pen,
+        lambda each: each.is_called(SHEET_PILE),
+        lambda each: each.width < pile.width + 0.03,
         lambda each: abs(each.x - x) < 0.03,
+        lambda each: sight.lines.pen[each.segments[0]] == pen,
         lambda each: np.abs(stops - far(each)).min() < 0.02,
-        lambda each: abs(each.width - pile.width) < 0.03,
     ):
         own = [each for each in own if fits(each)] or own
     return min(map(far, own), key=lambda end: abs(end - side)) if own else None

@@ -211,15 +211,24 @@ def _grouped(singles: list[_Cut]) -> list[_Cut]:
 
 def _with_collars(cuts: list[_Cut], wrapping: list[float], piles: Sequence[float]) -> list[_Cut]:
     """A collar wraps the barrel round a joint, which it may hide. With a pile under it, it is a cutoff wall."""
-    for a, b in pairwise(wrapping):
+    faces = [x for x in wrapping if not _is_midway(x, wrapping)]
+    for a, b in pairwise(faces):
         if not 0.35 < b - a < 2.1 or any(a < x < b for x in piles):
             continue
         cuts = [cut for cut in cuts if cut.rank == 3 or not (cut.has(a) or cut.has(b))]
         within = [cut for cut in cuts if abs(cut.x - (a + b) / 2) < 0.06]
+        if within:
+            cuts = [cut for cut in cuts if not (cut.has(a) or cut.has(b))]
         for cut in within:
             cut.rank = 3
         cuts += [] if within else [_Cut((a + b) / 2, (a + b) / 2, 2)]
     return sorted(cuts, key=lambda cut: cut.x)
+
+
+def _is_midway(x: float, wrapping: list[float]) -> bool:
+    """Where the ends of the spans are thickened, the joint's own faces stand out as a collar's do."""
+    before, after = ([abs(other - x) for other in wrapping if 0.17 < (other - x) * way < 1.1] for way in (-1, 1))
+    return any(abs(a - b) < 0.07 for a in before for b in after)
 
 
 def _ends(sight: Sight, stretch: tuple[float, float], cuts: list[_Cut]) -> tuple[float, float] | None:
@@ -287,7 +296,7 @@ def _joints(
         cut for cut in measured if is_clear(cut.x) and (cut.rank > 1 or (not at_pile(cut) and _is_mid(cut, ends)))
     ]
     corners = sight.ink.geometry.xy[..., 0].ravel()
-    stray = [x for x in stops if np.abs(corners - x).min() > _AT]
+    stray = [x for x in stops if np.abs(corners - x).min() > _AT and not any(cut.has(x) for cut in cuts)]
     settled = has_chain and bool(measured) and not stray
     joints = list(measured)
     for cut in (cut for cut in cuts if cut not in measured):

@@ -11,14 +11,16 @@ from chisui.recognition.soils import give_soils, is_plain
 from chisui.sluiceway.side_view import Drawn
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import msg
-from chisui_geometry.sheet.faces import Trace
+from chisui_geometry.sheet.faces import Trace, traces
 from chisui_geometry.sheet.holding import hold_crest
 from chisui_geometry.sheet.lines import Mask, Points
+from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.strata import Setting
 from chisui_geometry.sheet.terrain import EXTRA_FILL, ground_traces, toes
 
 PRELOAD = "プレロ.ド|載荷盛土|preload"
+_STAIR = 0.25
+"""Steps up to this high are stairs on a slope, m."""
 _WINGS = 15.0
 """How far from the barrel its wings may hide the ground, m."""
 
@@ -62,7 +64,10 @@ def _of_concrete(sight: Sight, barrel: Drawn) -> Mask:
     within = (x.min(axis=1) > start - 0.5) & (x.max(axis=1) < end + 0.5)
     near = (x.min(axis=1) > start - _WINGS) & (x.max(axis=1) < end + _WINGS)
     inner = within & (heights[:, 0] > 0) & (heights[:, 0] < profile.height)
-    return np.asarray(parallel & (lines.pen == barrel.pen) & (near & at_face | inner))
+    for trace in traces(lines):  # a piece of the ground line may happen to be level
+        if trace.box[0] < start - 2 or trace.box[2] > end + 2:
+            inner[trace.segments] = False
+    return np.asarray(parallel & ((lines.pen == barrel.pen) & (near & at_face | inner) | (inner & at_face)))
 
 
 def _traces(sight: Sight, barrel: Drawn) -> list[Trace]:
@@ -80,7 +85,7 @@ def _outer(trace: Trace) -> Points:
 
 def _is_bank(trace: Trace, barrel: Drawn) -> bool:
     """It rises over the barrel, with an earth slope on each side."""
-    (start, end), points = barrel.ends, _outer(trace)
+    (start, end), points = barrel.ends, np.array(LineString(_outer(trace)).simplify(_STAIR).coords)
     step, peak = np.diff(points, axis=0), points[points[:, 1].argmax()]
     slopes = np.abs(step[:, 1]) / np.maximum(step[:, 0], 1e-9)
     earth = step[(slopes > 0.12) & (slopes < 1.3), 1]
@@ -165,6 +170,7 @@ def _strata_lines(sight: Sight, barrel: Drawn, old: Trace | None, new: Trace | N
     wide = [trace for trace in wide if np.nanmin(np.append(trace.height_at(x), np.inf)) < barrel.top(x[10]) + 1]
     if not wide and not grounds:
         return []
+    wide = [trace for trace in wide if trace.box[0] < barrel.ends[0] - 1 or trace.box[2] > barrel.ends[1] + 1] or wide
     surface = max(grounds, key=lambda trace: trace.width) if grounds else max(wide, key=lambda trace: trace.box[3])
     bank = old or new
     if not grounds and bank is not None:

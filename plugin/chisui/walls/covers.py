@@ -88,9 +88,15 @@ def find_apron(
 
 
 def find_crest_slab(
-    scene: Scene, left: float, right: float, top: float, needs_name: bool, closers: Sequence[shapely.Geometry]
+    scene: Scene,
+    left: float,
+    right: float,
+    top: float,
+    needs_name: bool,
+    closers: Sequence[shapely.Geometry],
+    ties: Sequence[shapely.Geometry] = (),
 ) -> Polygon | None:
-    """Between two x, at about the level of the top."""
+    """Between two x, at about the level of the top. A tie that is drawn at its thickness has the same shape."""
     if not scene.by_view("crest_slab") or (sight := scene.sight("crest_slab")) is None:
         return None
     if taken := scene.taken(sight, "crest_slab"):
@@ -102,6 +108,7 @@ def find_crest_slab(
             if abs(each.bounds[3] - top) < 1 and left < each.centroid.x < right
         ]
         slabs = [each for each in slabs if size_of(each)[1] < 0.7 and size_of(each)[0] > max(1.0, 4 * size_of(each)[1])]
+        slabs = [each for each in slabs if not any(each.intersects(tie) for tie in ties)]
         named = [each for each in slabs if sight.labels_at(each, _CREST)]
         if not (chosen := named or ([] if needs_name else slabs)):
             return None

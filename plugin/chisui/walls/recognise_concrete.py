@@ -15,8 +15,8 @@ from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import msg
 from chisui_geometry.section import Region
 from chisui_geometry.sheet.faces import Trace, faces_of, filled, merged, outlines, segments_of, size_of
+from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.strata import Setting
 from chisui_geometry.sheet.terrain import ground_traces
 from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights
 

@@ -15,9 +15,9 @@ from chisui.walls.covers import find_apron, find_crest_slab
 from chisui_geometry.dxf.reading import Recogniser
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import msg
-from chisui_geometry.sheet.faces import Trace
+from chisui_geometry.sheet.faces import Trace, traces
+from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.strata import Setting
 from chisui_geometry.sheet.terrain import ground_traces
 from chisui_geometry.sheet.uprights import BEARING_PILE, Upright, find_uprights
 
@@ -32,9 +32,11 @@ def recognise(scene: Scene) -> None:
     if scene.by_view("piles"):
         doubt_unnamed(sight, pair)
     ties = find_ties(scene, pair)
-    slab = find_crest_slab(scene, river.x, land.x, top, False, [river.line, land.line])
+    slab = find_crest_slab(scene, river.x, land.x, top, False, [river.line, land.line], ties)
     apron = find_apron(scene, land.x, land.tip, top - 0.8, [land.line])
-    deepest = give_piles(scene, "piles", sight, pair)
+    deepest = give_piles(
+        scene, "piles", sight, pair, _heads(sight, pair) if scene.by_view("piles") and slab is None else ()
+    )
     if (ground := scene.sight("soils")) is None or soils.is_plain(scene):
         return
     concrete = shapely.union_all([river.shape, land.shape, *(each for each in (slab, apron) if each is not None)])
@@ -67,12 +69,26 @@ def _pair(sight: Sight) -> tuple[Upright, Upright] | None:
     return max(pairs, key=likelihood, default=None)
 
 
+def _heads(sight: Sight, pair: Sequence[Upright]) -> list[float]:
+    """A coping holds the fill above a pile's head, so the wall reaches the fill's surface."""
+    middle, top = (pair[0].x + pair[1].x) / 2, min(pile.top for pile in pair)
+    between = [t for t in traces(sight.lines) if t.box[0] < pair[0].x + 0.8 and t.box[2] > pair[1].x - 0.8]
+    surface = max((z for trace in between if top + 0.02 < (z := trace.height_at(middle)[0]) < top + 0.6), default=top)
+    if surface > top:
+        sight.note(msg("The piles were carried up through their copings, to {level:.2f} m.", level=surface))
+    return [max(pile.top, float(surface)) for pile in pair]
+
+
 def _lid(found: Sequence[Trace], pair: Sequence[Upright], under_slab: float | None) -> list[Trace]:
     """The fill reaches the slab that covers it. With no slab and no line of its own, it reaches the heads."""
     top, middle = min(pile.top for pile in pair), (pair[0].x + pair[1].x) / 2
-    if under_slab is None and any(trace.height_at(middle)[0] > top - 1.0 for trace in found):
-        return []
     z = min(top, under_slab) if under_slab is not None else top
+    if under_slab is None and (drawn := [trace for trace in found if trace.height_at(middle)[0] > top - 1.0]):
+        line = max(drawn, key=lambda trace: trace.height_at(middle)[0])
+        if line.box[0] < pair[0].x + 0.02 and line.box[2] > pair[1].x - 0.02:
+            return []
+        points = line.points  # they stop at the copings
+        return [line.along([(pair[0].x, points[0, 1]), *points, (pair[1].x, points[-1, 1])])]
     return [Trace(np.array([(pair[0].x, z), (pair[1].x, z)]), -1, False, np.empty(0, dtype=np.int64))]
 
 
