@@ -64,7 +64,7 @@ def merged(table, more):
 @pytest.mark.slow
 def test_the_tutorial(tmp_path, monkeypatch):
     text = (ROOT / "docs/tutorial.md").read_text("utf-8")
-    shutil.copy(ROOT / "sample_drawings/sluiceway/sluiceway.dxf", tmp_path / "gate.dxf")
+    shutil.copy(ROOT / "sample_drawings/office/sluiceway.dxf", tmp_path / "gate.dxf")
     monkeypatch.chdir(tmp_path)
     for kind, block in re.findall(r"(?s)```(\w+)\n(.*?)```", text):
         if kind == "toml":

@@ -123,3 +123,43 @@ def test_a_dam_that_is_flatter_downstream_is_not_turned_round(tmp_path, evidence
     path = sheet(tmp_path, [[(29, -2), (30, 8), (36, 8), (41, -2), (29, -2)], *evidence], [], title="本堤側面図")
     assert 'river = "left"' in starter_job(path, None, speak("en"))
     assert "river-side" in codes(sheets.section_of(sheets.start(path, {"source": {"river": "right"}})))
+
+
+def double_wall(folder, lines=(), texts=()):
+    drawn = [*STRATA, [(30, 6), (36, 6)], [(29.5, 5), (36.5, 5)], *lines]
+    for x in (30, 36):
+        drawn += [[(x, 6), (x, -7)], [(x, -5), (x + 0.7, -4.3), (x + 4, -4.3)]]
+    named = [
+        ("中詰土", 32, 2.4),
+        ("タイロッド", 30.8, 5.1),
+        ("鋼矢板", 30.9, -4.2),
+        ("鋼矢板", 36.9, -4.2),
+        *NAMES,
+        *SIDES,
+    ]
+    return sheets.section_of(sheets.start(sheet(folder, drawn, [*named, *texts], title="二重締切断面図")))
+
+
+def test_a_bed_that_is_dredged_up_to_a_wall(tmp_path):
+    section = double_wall(tmp_path, [[(0, -1), (30, -1)]], [("▽計画河床高 -1.00", 8, -0.95)])
+    assert (areas(section)["Ac"], codes(section)) == (approx(357 - 90, abs=0.1), [])
+
+
+def test_a_planned_bed_that_no_line_cuts_out_is_in_doubt(tmp_path):
+    assert codes(double_wall(tmp_path, [[(8, -1), (14, -1)]], [("▽計画河床高 -1.00", 8, -0.95)])) == ["cut"]
+
+
+def test_a_tie_that_is_to_be_removed_holds_nothing(tmp_path):
+    section = double_wall(tmp_path, [[(29.5, 3.5), (36.5, 3.5)]], [("既設タイロッド(撤去)", 30.8, 3.6)])
+    assert [tie.bounds[1] for tie in section.lines_of("ties")] == [approx(5)]
+    assert (areas(section)["中詰土"], codes(section)) == (approx(24, abs=0.1), [])
+
+
+def test_a_facing_and_its_footing_are_part_of_the_ground(tmp_path):
+    facing = [(20, 2), (20.2, 1.7), (28.2, 5.7), (28, 6)]
+    section = levee(tmp_path, [facing, [(19.5, 2), (19.5, 1.3), (20.2, 1.3), (20.2, 2)]])
+    assert (areas(section), codes(section)) == (approx(PLAIN, abs=0.2), [])
+
+
+def test_the_marks_of_a_section_are_no_soil(tmp_path):
+    assert areas(levee(tmp_path, texts=[("B", 10, 10), ("B", 10, -1)])) == approx(PLAIN, abs=0.1)

@@ -23,9 +23,11 @@ import sheets
 from chisui.job_file import load_job
 from chisui.language import speak
 from chisui.reach.opening import open_river
+from chisui.sources import read_source
 from chisui.starter import starter_job
 from chisui_checks.mechanics.strata import Strata
 from chisui_geometry.request import fold
+from chisui_geometry.sheet.faces import faces_of
 from test_command import run
 from test_samples import SAMPLES
 
@@ -200,6 +202,37 @@ def test_a_doubt_bars_an_ok_in_every_output_until_it_is_confirmed(tmp_path):
     report = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(out / "report.pdf").pages)
     assert "An old text" in report and "What the sheet confirms" in report
     assert {"view": "側面図", "what": "Height", "sheet": "10000", "read": 10.0} in record["agreements"]
+
+
+def with_note(path, beside, text):
+    """A text a little under one that the sheet has."""
+
+    def change(space):
+        old = next(each for each in space.query("TEXT") if each.dxf.text == beside)
+        space.add_text(text, height=old.dxf.height / 2).set_placement(old.dxf.insert - (0, 3 * old.dxf.height))
+
+    return edited(path, change)
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [("遮水矢板 L=2.0m", ["pile-length"]), ("遮水矢板 L=7.5m", []), ("内空 B3500×H1800", ["dimension"])],
+)
+def test_sizes_that_are_written_in_the_plan_are_held_against_the_side_view(tmp_path, text, codes):
+    path = with_note(drafting.draw(drafting.Sluiceway(), "sxf", tmp_path / "a.dxf"), "平面図", text)
+    assert [doubt.code for doubt in sheets.section_of(sheets.start(path)).doubts] == codes
+
+
+def test_a_value_that_differs_from_the_sheet_is_used_with_a_warning(tmp_path):
+    path = drafting.draw(drafting.DoubleWall(), "sxf", tmp_path / "a.dxf")
+    read_source(file := load_job(sheets.start(path, {"ties": {"diameter": 0.024}})))
+    (said,) = map(speak("en"), file.warnings)
+    assert "ties.diameter = 0.024" in said and "φ42" in said
+
+
+def test_a_tangle_of_lines_is_not_cut_into_faces():
+    ends = np.random.default_rng(1).uniform(0, 100, (2000, 2, 2))
+    assert (len(faces_of(ends[:40], 0.01)) > 10, faces_of(ends, 0.01)) == (True, [])
 
 
 def test_a_mistyped_title_is_refused_with_the_nearest(tmp_path):

@@ -244,8 +244,8 @@ def _sides(reading: Reading) -> set[str]:
 
 def _take_picks(guesses: Guesses, reading: Reading, is_reach: bool) -> None:
     scene = reading.scene
-    for name, error in scene.failed.items():
-        guesses.remarks.append(msg("layers.{role} was left out: {problem}", role=name, problem=error.message))
+    for error in scene.failed.values():
+        guesses.remarks.append(msg("Left out: {place}: {problem}", place=error.place, problem=error.message))
     used = {sight.title for sights in scene.seen_in.values() for sight in sights}
     if not is_reach and (unused := [view.title for view in scene.pages.views if view.title and view.title not in used]):
         guesses.remarks.append(msg("Nothing is read from these views: {titles}.", titles=", ".join(unused[:20])))

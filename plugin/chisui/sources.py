@@ -115,10 +115,11 @@ def read_source(file: JobFile) -> Drawing | Model:
 
 
 def drawing_of(file: JobFile, drawing: "DxfFile", sheet: "Sheet", reading: "Reading") -> Drawing:
-    from chisui.recognition.against_job import doubts_of
+    from chisui.recognition.against_job import differences, doubts_of
 
     scene, section = reading.scene, reading.section
     section = replace(section, doubts=(*section.doubts, *doubts_of(file, reading)))
+    file.warnings += differences(file, reading)
     main = scene.request.roles[0].name
     return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items)
 

@@ -1,8 +1,8 @@
 """The views of a drawing, in model space or through the viewports of its layouts. All are in model coordinates."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from chisui_geometry.sheet.ink import Ink, Table, Text, Use
 from chisui_geometry.sheet.lines import Box, Indices, Mask, Points
 from chisui_geometry.sheet.scales import find_scales
 from chisui_geometry.sheet.sorting import sort_annotation, sort_furniture
-from chisui_geometry.sheet.views import View, find_views
+from chisui_geometry.sheet.views import View, find_views, share_datums
 
 MAX_VIEWPORTS = 200
 
@@ -29,6 +29,8 @@ class Pages:
     items: list[Item]
     """The entities, by the numbers that the ink has as its sources."""
     unread: list[Item]
+    searched: set[Hashable] = field(default_factory=set)
+    """Where a recogniser has looked in vain, so that it need not look again."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ def read_pages(sheet: Sheet, layers: set[str] | None = None) -> Pages:
         model = model.part(~shapely.intersects(model.lines.shapes, shown), lambda at: ~shapely.intersects_xy(shown, at))
     sort_furniture(model)
     views += _views(model, true_size=False)
+    share_datums(views)
     find_scales(views, METRES.get(header_units(sheet) or ""))
     return Pages(views, tables + model.tables, texts, inker.items, inker.unread)
 

@@ -19,10 +19,11 @@ from chisui_geometry.section import Doubt, Line, Note, Region, Section
 from chisui_geometry.sheet.holding import hold
 from chisui_geometry.sheet.scales import same
 from chisui_geometry.sheet.views import Scale, View
+from chisui_geometry.sheet.words import GONE
 
 CROWDED = 10_000
 """In a sheet of more entities, the annotation of layer picks is not sought on the layers of a survey."""
-_MOST_VIEWS = 40
+_MOST_VIEWS, _MOST_UNTITLED = 40, 6
 _WORDS = TEXTS | {"DIMENSION", "MULTILEADER"}
 
 
@@ -98,7 +99,8 @@ def _candidates(pages: Pages, main: Role, recogniser: Recogniser) -> list[View]:
     if any("*" in (pick.view or "") for pick in main.picks):
         views = [view for view in views if view.kind in kinds]
     ranked = sorted(views, key=lambda view: (kinds.index(view.kind) if view.kind in kinds else 0, -len(view.ink.lines)))
-    return ranked[:_MOST_VIEWS]
+    titled = [view for view in ranked if view.title]
+    return [*titled[:_MOST_VIEWS], *[view for view in ranked if not view.title][:_MOST_UNTITLED]]
 
 
 def _scales(view: View, request: Request) -> list[Scale]:
@@ -180,7 +182,8 @@ def _hold_other_view(scene: Scene, name: str) -> None:
 def _unaccounted(scene: Scene, recogniser: Recogniser, at: tuple[float, float]) -> Iterator[Doubt]:
     """Where a view is picked, nobody has said which lines matter. So all that could is read, or is a doubt."""
     whole = scene.whole
-    if not scene.framing.has_datum and recogniser.needs_datum:
+    has_levels = any(view.ink.levels for view in scene.pages.views)
+    if not scene.framing.has_datum and (recogniser.needs_datum or has_levels):
         text = msg("The view has no DL line and no level mark, so drawing y = 0 was taken as elevation 0.")
         yield Doubt("no-datum", text, "source.datum", at)
     if kinds := sorted({item.kind for item in scene.pages.unread}):
@@ -188,6 +191,8 @@ def _unaccounted(scene: Scene, recogniser: Recogniser, at: tuple[float, float]) 
         yield Doubt("unread-entity", text, "source.file")
     yield from (Doubt("unread-entity", warning, "source.file") for warning in scene.sheet.warnings)
     for label in whole.ink.labels if recogniser.unread else ():
+        if re.search(GONE, label.text):
+            continue
         if len(label.text) < 40 and re.search(recogniser.unread, label.text) and label.text not in scene.accounted:
             text = msg('The view names "{text}", which is not part of the section that was read.', text=label.text)
             yield Doubt("unread-part", text, whole.key, whole.on_sheet(label.at))

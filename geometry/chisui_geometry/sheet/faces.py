@@ -12,6 +12,7 @@ from chisui_geometry.sheet.lines import Box, Indices, Lines, Mask, Points, clust
 
 SAME = 0.002
 """Coordinates as near as this are meant to be the same."""
+MOST_CROSSINGS = 20_000
 _OVERSHOOT = 0.06
 _JOINED = 0.006
 
@@ -46,8 +47,17 @@ def outlines(lines: Lines) -> Lines:
         kept &= held
 
 
+def _is_tangled(lines: np.ndarray) -> bool:
+    """Estimated from a hundred of them. Each line of an outline meets itself and a few others anyway."""
+    if len(lines) < 300:
+        return False
+    sample = lines[:: len(lines) // 100]
+    met = shapely.STRtree(lines).query(sample, "intersects").shape[1] / len(sample)
+    return bool((met - 5) * len(lines) / 2 > MOST_CROSSINGS)
+
+
 def faces_of(segments: Points, gap: float) -> list[Polygon]:
-    """Each segment is first made longer by `gap` at both ends."""
+    """Each segment is first made longer by `gap` at both ends. None where they cross over MOST_CROSSINGS times."""
     if not len(segments):
         return []
     xy = squared(segments)
@@ -55,6 +65,8 @@ def faces_of(segments: Points, gap: float) -> list[Polygon]:
     xy, step = xy[step.any(axis=1)], step[step.any(axis=1)]
     reach = step * gap / np.hypot(*step.T)[:, None]
     longer = shapely.linestrings(np.stack([xy[:, 0] - reach, xy[:, 0], xy[:, 1], xy[:, 1] + reach], axis=1))
+    if _is_tangled(longer):
+        return []
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all(longer, grid_size=1e-5)]))
     return [face for face in faces if face.area > 1e-7]
 
@@ -69,7 +81,8 @@ def merged(faces: ArrayLike) -> shapely.Geometry:
 
 def filled(shape: shapely.Geometry) -> Polygon:
     """Its largest part, without holes."""
-    return Polygon(max(shapely.get_parts(shape), key=lambda part: part.area).exterior)
+    parts = [part for part in shapely.get_parts(shape) if isinstance(part, Polygon)]
+    return Polygon(max(parts, key=lambda part: part.area).exterior) if parts else Polygon()
 
 
 def size_of(shape: shapely.Geometry) -> tuple[float, float]:
@@ -122,6 +135,12 @@ class Trace:
     @property
     def closed(self) -> bool:
         return len(self.points) > 3 and bool(np.abs(self.points[0] - self.points[-1]).max() < 2 * _JOINED)
+
+    @property
+    def has_steep_ends(self) -> bool:
+        """It comes up at both ends, as a trench does."""
+        rises = self.points[[0, -1]] - self.points[[1, -2]]
+        return bool((rises[:, 1] > 0.3 * np.abs(rises[:, 0])).all())
 
     def height_at(self, x: ArrayLike) -> Points:
         """Of its highest part; NaN beyond its ends."""

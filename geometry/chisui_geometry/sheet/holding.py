@@ -8,6 +8,7 @@ import shapely
 
 from chisui_geometry.message import Message, msg
 from chisui_geometry.sheet.faces import segments_of
+from chisui_geometry.sheet.ink import Level
 from chisui_geometry.sheet.lines import Points
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.words import level_in, slope_in
@@ -66,6 +67,15 @@ def _hold_dimensions(sight: Sight, corners: Points) -> int:
     return count
 
 
+def doubt_level(sight: Sight, level: Level) -> None:
+    text = msg(
+        'The level "{text}" is drawn at elevation {drawn:.3f} m by the datum and the scale of its view.',
+        text=level.text,
+        drawn=level.at[1],
+    )
+    sight.doubt("level", text, level.at, level.sources)
+
+
 def _hold_levels(sight: Sight, edges: Points) -> None:
     for level in sight.ink.levels:
         if level.sources[0] in sight.found.explained:
@@ -74,12 +84,7 @@ def _hold_levels(sight: Sight, edges: Points) -> None:
             if level.says.name or level.says.pointed or "." in level.text:
                 sight.agree(msg("Level"), level.text, float(level.at[1]))
         elif level.sure:
-            text = msg(
-                'The level "{text}" is drawn at elevation {drawn:.3f} m by the datum and the scale of its view.',
-                text=level.text,
-                drawn=level.at[1],
-            )
-            sight.doubt("level", text, level.at, level.sources)
+            doubt_level(sight, level)
     flat = edges[np.abs(edges[:, 0, 1] - edges[:, 1, 1]) < 0.05 * np.abs(edges[:, 0, 0] - edges[:, 1, 0])]
     for label in sight.ink.texts:
         if (says := level_in(label.text)) and says.name.replace(".", "") in ("fh", "gh") and len(flat):

@@ -9,7 +9,7 @@ from shapely import LineString, Polygon
 from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import segments_of, size_of, thickness
 from chisui_geometry.sheet.names import is_fill
-from chisui_geometry.sheet.parcels import SMALL, THIN, Ground, Parcel, has_steep_ends, runs_along
+from chisui_geometry.sheet.parcels import SMALL, THIN, Ground, Parcel, runs_along
 from chisui_geometry.sheet.terrain import EXTRA_FILL
 
 FILL = "B"
@@ -72,9 +72,6 @@ def _spread(ground: Ground, crossable: Sequence[LineString], last: bool = False)
 def _across_a_wall(ground: Ground, parcel: Parcel) -> list[tuple[Parcel, shapely.Geometry]]:
     """A fill behind a wall says nothing of what is in front, and no soil does of the air under a guessed line."""
     beside = ground.named_neighbours(parcel)
-    walls = [divider.coords[0][0] for divider in ground.setting.dividers]
-    if len(walls) == 2 and not min(walls) < parcel.at[0] < max(walls):
-        beside = [(other, edge) for other, edge in beside if not is_fill(other.name)]
     if not ground.sides_touched(parcel):
         return beside
     if ground.is_topmost(parcel) and any(runs_along(line, parcel.shape) > 0.5 for line in ground.closing.guessed):
@@ -85,7 +82,7 @@ def _across_a_wall(ground: Ground, parcel: Parcel) -> list[tuple[Parcel, shapely
 def _may_be_a_soil(ground: Ground, parcel: Parcel) -> bool:
     """It is large, and has a word in it, lies under a fill as an old levee does, or is drawn as a lens is."""
     shape = parcel.shape
-    if shape.area <= SMALL:
+    if shape.area <= SMALL or (is_fill(parcel.name) and thickness(shape) < THIN):
         return False
     words = ground.sight.labels_at(shape.buffer(-0.1), rf"^(?!.*({_PLAIN_WORDS}))[^\d\x00-\x7f▽▼]{{2,8}}\d?$")
     kinds = {is_fill(other.name) for other, edge in ground.named_neighbours(parcel) if edge.length > 0.2 * shape.length}
@@ -100,7 +97,7 @@ def _is_lens(ground: Ground, parcel: Parcel) -> bool:
     plumb = np.abs(edges[:, 1, 0] - edges[:, 0, 0]) < 0.01
     pens = {trace.pen for trace in closing.drawn if ground.is_boundary(trace)}
     own = [t for t in closing.drawn if not ground.is_boundary(t) and runs_along(t.shape, parcel.shape) > 3]
-    return not (inner & plumb).any() and any(trace.pen in pens and not has_steep_ends(trace) for trace in own)
+    return not (inner & plumb).any() and any(trace.pen in pens and not trace.has_steep_ends for trace in own)
 
 
 def _trim(ground: Ground, fill: str | None) -> None:
@@ -125,6 +122,12 @@ def _is_under_all(ground: Ground, parcel: Parcel) -> bool:
     return ground.is_lowest(parcel) and not any(ground.is_lowest(other) for other, _ in ground.named_neighbours(parcel))
 
 
+def _holds_a_name(ground: Ground, parcel: Parcel) -> bool:
+    """A stratum's name may stand in the outline of something that is built in it."""
+    hull = parcel.shape.convex_hull
+    return any(hull.contains(other.shape) for other, _ in ground.named_neighbours(parcel))
+
+
 def _stays(ground: Ground, parcel: Parcel, edge: shapely.Geometry, sky: shapely.Geometry, fill: str | None) -> bool:
     """`edge` is its part of the `sky`."""
     sight, closing, shape = ground.sight, ground.closing, parcel.shape
@@ -136,9 +139,12 @@ def _stays(ground: Ground, parcel: Parcel, edge: shapely.Geometry, sky: shapely.
     if top.pen < 0:
         return True  # the structure's own lid
     surface = shapely.union_all([other.shape.boundary for other in ground.named]).intersection(sky)
-    if runs_along(top.shape, edge) > 0.3 * edge.length and runs_along(top.shape, surface) > 1:
+    over = [trace.shape for trace in closing.drawn if runs_along(trace.shape, edge) > 0.3 * edge.length]
+    if any(runs_along(line, surface) > 1 for line in over):
         return True  # the line over it is the surface of a soil elsewhere
-    if not ground.setting.fills and ground.sides_touched(parcel) < 2:
+    if shape.area < SMALL and edge.length < 0.42 * shape.length and shape.area > 0.6 * shape.envelope.area:
+        return True  # a block or a footing that is set into the ground
+    if not ground.setting.fills and (ground.sides_touched(parcel) < 2 or _holds_a_name(ground, parcel)):
         return True  # the levees are read apart, so nothing is left over the ground
     is_extra = sight.labels_at(shape, EXTRA_FILL, sight.text_height) or top.dashed
     if is_extra and ground.setting.fills and thickness(shape) < 1.2 and size_of(shape)[0] > 3:

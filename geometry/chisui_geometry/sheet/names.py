@@ -122,7 +122,15 @@ class Names:
         """The labels of a view that name soils."""
         in_legend = {text.source for _, _, text in self.legend}
         labels = (label for label in ink.labels if in_legend.isdisjoint(label.sources[:1]))
-        return [(name, label) for label in labels if (name := self.of(label.text))]
+        return [(name, label) for label in labels if (name := self.of(label.text)) and not _marks_a_cut(label, ink)]
+
+
+def _marks_a_cut(label: Text | Leader, ink: Ink) -> bool:
+    """One letter, with its twin straight over or under it: the B of section B-B."""
+    if not isinstance(label, Text) or len(label.words) > 1 or not label.words.isascii():
+        return False
+    twins = (text for text in ink.texts if text is not label and text.words == label.words)
+    return any(abs(text.at[0] - label.at[0]) < label.height for text in twins)
 
 
 def _is_circled(text: str) -> bool:

@@ -84,7 +84,7 @@ class Ground:
         """It parts two strata. The line of a trench may be as wide, but comes up short of both sides."""
         left, right = self.closing.left, self.closing.right
         inset = min(trace.box[0] - left, right - trace.box[2])
-        is_trench = inset > 0.01 * (right - left) and has_steep_ends(trace)
+        is_trench = inset > 0.01 * (right - left) and trace.has_steep_ends
         return trace.width > 0.7 * (right - left) and not is_trench
 
     def neighbours(self, parcel: Parcel) -> list[tuple[Parcel, shapely.Geometry]]:
@@ -114,11 +114,6 @@ class Ground:
         known = self.names.vocabulary or list(rows)
         spare = [name for name in known if name not in used and any(map(is_fill, (name, *rows.get(name, ()))))]
         return spare[0] if len(spare) == 1 and self.setting.fills else None
-
-
-def has_steep_ends(trace: Trace) -> bool:
-    falls = trace.points[[0, -1]] - trace.points[[1, -2]]
-    return bool((falls[:, 1] > 0.3 * np.abs(falls[:, 0])).all())
 
 
 def runs_along(line: shapely.Geometry, shape: shapely.Geometry) -> float:

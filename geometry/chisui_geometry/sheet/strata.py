@@ -9,7 +9,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from chisui_geometry.message import DrawingError, msg
-from chisui_geometry.sheet.cuts import find_cuts
+from chisui_geometry.sheet.cuts import doubt_buried_beds, find_cuts
 from chisui_geometry.sheet.faces import Trace, faces_of, segments_of, size_of, thickness
 from chisui_geometry.sheet.ink import Leader, Text
 from chisui_geometry.sheet.nameless import FILL, settle_nameless
@@ -59,6 +59,7 @@ def read_strata(sight: Sight, found: Sequence[Trace], names: Names, setting: Set
     cuts = find_cuts(ground)
     settle_nameless(ground, fill)
     ground.parcels = [p for p in ground.parcels if not any(shapely.intersects_xy(cut, *p.at) for cut in cuts)]
+    doubt_buried_beds(ground)
     return _result(ground, places)
 
 
@@ -112,6 +113,8 @@ def _name_parcels(ground: Ground, places: Sequence[_Place]) -> None:
         own = [place for place in places if parcel.shape.contains(place.at)]
         aside, rank = min((place[:2] for place in own), default=(False, 0))
         best = sorted({place.name for place in own if place[:2] == (aside, rank)})
+        if len(best) > 1 and not ground.setting.fills:
+            best = [name for name in best if len(name) > 1] or best  # a B is the levee, or the mark of a section
         hides_a_fill = len(best) > 1 or (len(best) == 1 and not is_fill(best[0]) and spare)
         if hides_a_fill and (parts := _bank_cut_off(ground, parcel)):
             waiting += parts

@@ -15,9 +15,9 @@ from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.words import bare, names_water
 
 EXTRA_FILL = r"余盛|サーチャージ|surcharge"
-CUT = r"^(?!.*(掘削線|床掘)).*(掘削|切土|計画河床|撤去|水路|側溝)"
+CUT = r"^(?!.*(掘削線|床掘)).*(掘削|切土|浚渫|計画河床|撤去|水路|側溝)"
 """Ground that is dug away for good."""
-_NO_BOUNDARY = r"掘削線|床掘|影響線|すべり|用地|excavat"
+_NO_BOUNDARY = r"掘削線|床掘|影響線|すべり|用地|将来|excavat"
 _TOUCH = 0.35
 """An end as near as this to another line is meant to meet it, m."""
 _FLAT = 0.1
@@ -158,6 +158,8 @@ def close_ground(found: Sequence[Trace], dividers: Sequence[LineString], solid: 
     for number, trace in enumerate(closing.drawn):
         for points in () if trace.closed else (trace.points, trace.points[::-1]):
             near = [shapes[i] for i in tree.query(shapely.Point(points[0]), "dwithin", _TOUCH) if i != number]
+            if len(points) > 4 and LineString(points[3:]).dwithin(shapely.Point(points[0]), 0.02):
+                continue  # it has turned back round a facing, and ends on itself
             _close_end(closing, trace, points, near, shapes[:number] + shapes[number + 1 :], dividers, solid)
     return closing
 
@@ -180,7 +182,8 @@ def _close_end(
     ahead = [d.coords[0][0] for d in dividers if (d.coords[0][0] - x) * outward > -_TOUCH]
     level = LineString([(x, z), (side, z)])
     is_ground = closing.is_wide(trace) or (on_solid[1] and trace.width > 0.12 * width)
-    touches = min((end.distance(line) for line in near), default=np.inf)
+    is_ground &= not trace.has_steep_ends or trace.width > 0.9 * width
+    touches = min((end.distance(line) for line in near if not line.is_closed), default=np.inf)
     over_solid = (
         bool(ahead) and solid.bounds[0] - 1 < x < solid.bounds[2] + 1 and trace.width > 0.12 * width and not near
     )
@@ -189,7 +192,9 @@ def _close_end(
     elif is_ground and abs(side - x) < min(_TOUCH * 3, 0.02 * width):
         closing.added.append(level)
     elif near:
-        closing.added += [shapely.shortest_line(end, min(near, key=end.distance))] * (touches > 1e-6)
+        gap = shapely.shortest_line(end, min(near, key=end.distance))
+        if gap.length > 1e-6:
+            closing.added.append(gap)
     else:
         _close_in_the_open(closing, points, level, shapely.geometrycollections(others), is_ground, trace.width)
 
@@ -210,7 +215,8 @@ def _close_in_the_open(
         closing.guessed.append(onward)
     elif is_ground:
         closing.added.append(line := _until(level, others))
-        closing.guessed += [line] * (line.length > min(0.25 * width, 0.4 * drawn))
+        if line.length > min(0.25 * width, 0.4 * drawn):
+            closing.guessed.append(line)
 
 
 def _until(ray: LineString, others: shapely.Geometry) -> LineString:

@@ -10,10 +10,11 @@ from shapely import LineString
 
 from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import Trace, traces
+from chisui_geometry.sheet.holding import doubt_level
 from chisui_geometry.sheet.ink import Leader, Text
 from chisui_geometry.sheet.lines import Indices, Lines, clusters, runs
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.words import Length, bare, member_length
+from chisui_geometry.sheet.words import GONE, Length, bare, member_length
 
 SHEET_PILE = r"矢板|sheet.?pile|(?<![a-z])f?sp-?([ivl]|\d)|(?<!\d)(10|25|45|50)h|ハット|[iv]+w?型"
 BEARING_PILE = r"(?<![矢板])杭|phc|(?<![a-z])(rc|sc|bearing)pile"
@@ -189,17 +190,38 @@ def true_lengths(sight: Sight, piles: Sequence[Upright]) -> list[Upright]:
     return found
 
 
+def remaining(sight: Sight, piles: Sequence[Upright]) -> list[Upright]:
+    """Without those that the sheet says are pulled out."""
+    for pile in (pile for pile in piles if pile.is_called(GONE)):
+        sight.note(msg('"{text}" will not be there, and was left out.', text=pile.labels[0].text))
+    return [pile for pile in piles if not pile.is_called(GONE)]
+
+
+def _doubt_tip_levels(sight: Sight, pile: Upright) -> None:
+    """A level on a leader may point anywhere, but one that points at the tip is that of the tip."""
+    for level in (level for level in sight.ink.levels if not level.sure):
+        points_at_it = abs(level.at[0] - pile.x) < pile.width + 0.1 and abs(level.at[1] - pile.tip) < 0.03
+        if points_at_it and abs(level.says.value - pile.tip) > level.says.rounding + 0.02:
+            doubt_level(sight, level)
+
+
 def _true_tip(sight: Sight, pile: Upright) -> float:
     middle, what = (pile.x, (pile.top + pile.tip) / 2), msg("Length of a pile")
     dimensions = [d for d in sight.ink.dimensions if d.axis == 1 and abs(d.stops[0] - pile.tip) < 0.03]
     dimensions = sorted((d for d in dimensions if d.value.metres > d.drawn + 0.05), key=lambda d: abs(d.at[0] - pile.x))
     levels = [level for level in sight.ink.levels if abs(level.at[1] - pile.tip) < 0.03 < pile.tip - level.says.value]
     tips = [(d.stops[1] - d.value.metres, d) for d in dimensions] + [(level.says.value, level) for level in levels]
+    if not pile.broken:
+        _doubt_tip_levels(sight, pile)
     if pile.stated:
         length, label = pile.stated
         excess = length.metres - pile.length
         if -length.rounding - 0.02 <= excess <= (0.02 if pile.broken else _EMBEDDED):
             sight.agree(what, label.text, pile.length)
+            return pile.tip
+        heads = sight.lines.high[pile.segments, 1]
+        if not pile.broken and excess > -0.6 and np.abs(heads - pile.tip - length.metres).min() < 0.02:
+            sight.agree(what, label.text, length.metres)  # the edge of a slab carries on from its head
             return pile.tip
         if not pile.broken or excess < 0:
             text = msg(

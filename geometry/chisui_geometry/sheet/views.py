@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -93,7 +93,7 @@ def find_views(ink: Ink) -> list[View]:
     hulls = np.array([_hull(lines.xy[piece].reshape(-1, 2)) for piece in large])
     owner, captions = _gather(hulls, titles, h)
     found = [(captions.get(int(owner[own[0]])), own) for own in members(owner)]
-    outlines = [shapely.convex_hull(shapely.geometrycollections(hulls[own])) for _, own in found]
+    outlines = _outlines([hulls[own] for _, own in found], h)
     regions = [
         shapely.envelope(shapely.geometrycollections([outline, *([_hull(title.corners)] if title else [])]))
         for outline, (title, _) in zip(outlines, found, strict=True)
@@ -117,6 +117,36 @@ def find_views(ink: Ink) -> list[View]:
         part.text_height = h
         views.append(_titled(part, title, ink.texts) if title else View(part))
     return sorted(views, key=lambda view: (-round(view.box[3] / (20 * h)), view.box[0]))
+
+
+def _outlines(views: list[np.ndarray], h: float) -> list[shapely.Geometry]:
+    """Of each view's pieces. A DL line may run on under the view beside it, and takes none of that view with it."""
+    cores = []
+    for hulls in views:
+        tall = [hull for hull in hulls if hull.bounds[3] - hull.bounds[1] > 2 * h]
+        cores.append(shapely.total_bounds(tall or hulls))
+    boxes, found = np.array(cores), []
+    for hulls, (left, bottom, right, top) in zip(views, cores, strict=True):
+        beside = boxes[(boxes[:, 1] < top) & (boxes[:, 3] > bottom)]
+        start = min(left, beside[beside[:, 2] < (left + right) / 2, 2].max(initial=-np.inf))
+        end = max(right, beside[beside[:, 0] > (left + right) / 2, 0].min(initial=np.inf))
+        whole = shapely.convex_hull(shapely.geometrycollections(hulls))
+        x0, y0, x1, y1 = whole.bounds
+        found.append(shapely.clip_by_rect(whole, max(start, x0) - h, y0 - h, min(end, x1) + h, y1 + h))
+    return found
+
+
+def share_datums(views: Sequence[View]) -> None:
+    """Views that stand side by side on one DL line all have its level."""
+    datums = [(view, level) for view in views for level in view.ink.levels if level.says.is_datum]
+    for view in (view for view in views if not view.ink.levels and view.kind != "plan"):
+        left, bottom, right, top = view.box
+        for other, level in datums:
+            lines, y = other.ink.lines, level.at[1]
+            under = lines.in_box(((left + right) / 2, y - 1e-3, (left + right) / 2, y + 1e-3))
+            if lines.level[under].any() and bottom - (top - bottom) / 2 < y < top:
+                view.ink.levels.append(replace(level, at=np.array([left, y])))
+                break
 
 
 def _hull(points: Points) -> shapely.Geometry:

@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from chisui_geometry.request import fold
 
+GONE = r"撤去|引き?抜"
+"""What is drawn, and will not be there."""
 _NUMBER = r"\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?"
 _SYSTEM = r"(?:[tyaokne]\.?p|e\.?l|標高)\.?"
 _LEVEL = re.compile(
@@ -37,7 +39,7 @@ _SOIL = re.compile(
     r"|(旧|新|既設|既存|現況?|計画)堤[防体]?|堤体土?|(腹付|嵩上|かさ上)げ?け?土?"
     r"|埋戻し?土?|中詰め?[土砂材]?|裏込め?土|peat|clay|silt|sand|gravel|fill)層?\d?"
 )
-_NO_SOIL = re.compile(r"砕石|コンクリート|余盛|高|勾配|m3|[、。]|図|矢板|bor|no\.")
+_NO_SOIL = re.compile(r"砕石|コンクリート|余盛|将来|高|勾配|m3|[、。]|図|矢板|bor|no\.")
 
 
 @lru_cache(maxsize=8192)
@@ -112,7 +114,7 @@ def level_in(text: str) -> LevelText | None:
     if not found:
         return None
     name = "=".join(filter(None, (found["name"], found["system"])))
-    if re.search(r"\d\.?$|1[:/]|[、。@×]|矢板|杭|(?<![a-z.])[tlbwin]$", found["name"]) or (
+    if re.search(r"\d\.?$|1[:/]|[、。@×]|(矢板|杭)(?!.*[先下天]端)|(?<![a-z.])[tlbwin]$", found["name"]) or (
         name and not names_level(name)
     ):
         return None

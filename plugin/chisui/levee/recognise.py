@@ -12,8 +12,9 @@ from chisui_geometry.sheet.holding import hold_crest
 from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.terrain import ground_traces
 from chisui_geometry.sheet.uprights import Upright, find_uprights
+from chisui_geometry.sheet.words import GONE
 
-_NOT_AGAINST_LIQUEFACTION = "仮設|撤去|仮締切|temporary"
+_NOT_AGAINST_LIQUEFACTION = f"{GONE}|仮設|仮締切|temporary"
 
 
 def recognise(scene: Scene) -> None:

@@ -1,15 +1,35 @@
 """Doubts that only the job can raise about a reading."""
 
 import json
+import math
 from collections.abc import Iterator
+from typing import Any
 
 from chisui.job_file import JobFile
+from chisui.recognition import stated
+from chisui.starter import Guesses
 from chisui_geometry.dxf.reading import Reading
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Doubt
 
 _FIRM = 20
 """A clay with this N no longer settles or slips, so its depth does not matter."""
+
+
+def differences(file: JobFile, reading: Reading) -> Iterator[Message]:
+    """Values that the sheet states and the job gives otherwise. The job's count, and either may be the mistake."""
+    if not reading.scene.request.roles[0].by_view or file.is_reach:
+        return
+    roles: dict[str, Any] = {f"layers.{name}": None for name in reading.scene.parts}
+    sheet = Guesses(values=roles, soils={name: name for name in file.job.soils})
+    stated.fill_in(file.data["structure"], sheet, reading.scene)
+    for key, (value, why) in ((k, v) for k, v in (sheet.values | sheet.offers).items() if v is not None):
+        given: Any = file.data
+        for part in key.split("."):
+            given = given.get(part) if isinstance(given, dict) else None
+        is_number = isinstance(given, int | float) and isinstance(value, int | float)
+        if is_number and not math.isclose(given, value, rel_tol=0.005, abs_tol=1e-6):
+            yield msg("The job has {key} = {given:g}, which was used, but {why}.", key=key, given=given, why=why)
 
 
 def doubts_of(file: JobFile, reading: Reading) -> Iterator[Doubt]:

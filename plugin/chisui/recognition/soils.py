@@ -13,7 +13,9 @@ from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.strata import Soils, read_strata
 
-UNREAD = "改良|置換|置き換|ドレーン|サンドマット|敷網|ジオ|補強材|軽量盛土|ＥＰＳ|EPS|CDM|DJM|SCP"
+UNREAD = (
+    "改良|混合処理|固化|安定処理|置換|置き換|ドレーン|サンドマット|敷網|ジオ|補強材|軽量盛土|ＥＰＳ|EPS|CDM|DJM|SCP"
+)
 """Treatments of the ground. One that is drawn as a named soil is read."""
 NO_SOILS = msg("No ground lines with the names of soils were recognised.")
 

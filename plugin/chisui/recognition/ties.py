@@ -12,6 +12,7 @@ from chisui_geometry.message import msg
 from chisui_geometry.sheet.ink import Leader
 from chisui_geometry.sheet.lines import clusters, runs
 from chisui_geometry.sheet.uprights import Upright
+from chisui_geometry.sheet.words import GONE
 
 _TIE = r"タイ(ロッド|材|ワイヤ|ブル|ロ-プ|ロープ)|(?<![a-z])tie"
 
@@ -24,7 +25,10 @@ def room_of(ties: Sequence[LineString]) -> list[shapely.Polygon]:
 
 
 def find_ties(scene: Scene, piles: Sequence[Upright]) -> list[LineString]:
-    """Level lines from pile to pile. Others are the fill's surface or the ground, so a name or anchors must tell."""
+    """Level lines from pile to pile. Others are the fill's surface or the ground, so a name or anchors must tell.
+
+    Returns the rods that are drawn, with those that are to be removed.
+    """
     if not scene.by_view("ties") or (sight := scene.sight("ties")) is None:
         return []
     first, second = piles
@@ -46,15 +50,21 @@ def find_ties(scene: Scene, piles: Sequence[Upright]) -> list[LineString]:
         anchored = min(first.x - own[0].start, own[0].end - second.x) > slack and onward.sum() < 2
         rods.append((LineString([(first.x, z), (second.x, z)]), anchored, sight.layer_says(own[0].segments, _TIE)))
     named = [line for line, _, on_layer in rods if on_layer]
+    gone = []
     for label in sight.ink.labels if rods else ():
         if re.search(_TIE, label.text.lower()):
             place = shapely.Point(label.at) if isinstance(label, Leader) else shapely.Polygon(label.corners)
             nearest = min((line for line, _, _ in rods), key=place.distance)
-            named += [nearest] if nearest.distance(place) < max(0.5, 1.5 * sight.text_height) else []
-    ties = [line for line, anchored, _ in rods if line in named or anchored]
+            if nearest.distance(place) > max(0.5, 1.5 * sight.text_height):
+                continue
+            if re.search(GONE, label.text):
+                sight.note(msg('"{text}" will not be there, and was left out.', text=label.text))
+                gone.append(nearest)
+            named.append(nearest)
+    ties = [line for line, anchored, _ in rods if (line in named or anchored) and line not in gone]
     if not named and ties and not any(re.search(_TIE, text.text.lower()) for text in scene.pages.texts):
         text = msg("A level line through both piles was taken as a tie rod, though nothing names it as one.")
         sight.doubt("unnamed-tie", text, np.array(ties[0].centroid.coords[0]))
     scene.accounted |= {label.text for label in sight.ink.labels if ties and re.search(_TIE, label.text.lower())}
     scene.give("ties", ties, sight)
-    return ties
+    return [*ties, *gone]

@@ -1,5 +1,6 @@
 """The outline of a dam among the faces of a view."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,8 @@ from chisui_geometry.sheet.faces import faces_of, filled, levels_of, merged, out
 from chisui_geometry.sheet.lines import Lines, groups, members
 from chisui_geometry.sheet.sight import Sight
 
-_MOST_FACES = 1500
+_MOST_FACES = 600
+_UNDER_THE_DAM = "砕石|置換|改良"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +37,12 @@ def _choices(lines: Lines) -> list[Lines]:
 def tallest_stack(sight: Sight, gap: float) -> tuple[Polygon | None, list[Polygon]]:
     """The outline of the faces that stand on one another, as lifts and a wing do, and those faces."""
     found = []
+    no_dam = [label.at for label in sight.ink.labels if re.search(_UNDER_THE_DAM, label.text)]
     for lines in _choices(sight.lines):
         faces = faces_of(outlines(lines).xy, gap)
         if not 0 < len(faces) < _MOST_FACES:
             continue
+        faces = [face for face in faces if not any(shapely.contains_xy(face, *at) for at in no_dam)] or faces
         a, b = shapely.STRtree(faces).query(faces, "intersects")
         pairs = [(i, j) for i, j in zip(a, b, strict=True) if i < j and _is_one_body(faces[i], faces[j])]
         for own in members(groups(len(faces), *np.reshape(pairs, (-1, 2)).T)):
@@ -62,16 +66,12 @@ def _is_one_body(first: Polygon, second: Polygon) -> bool:
     upper, lower = sorted((first, second), key=lambda face: -face.centroid.y)
     across = run[run[:, 1] < 0.3 * run[:, 0], 0].sum()
     if across > 0.05:
-        left, _, right, _ = upper.bounds
-        spread = 1.2 * min(size_of(lower)[1], 1e3) + 1.0
-        return bool(
-            (
-                lower.bounds[0] > left - spread
-                and lower.bounds[2] < right + spread
-                and size_of(upper)[0] < size_of(lower)[0] + 1.2 * size_of(upper)[1] + 1.0
-            )
-            or (size_of(lower)[0] < 0.5 * size_of(upper)[0] and across > 0.9 * size_of(lower)[0])
-        )
+        (upper_width, upper_height), (lower_width, lower_height) = size_of(upper), size_of(lower)
+        spread = 1.2 * lower_height + 1.0  # as far as a face and a step can take it
+        is_next_lift = upper.bounds[0] - spread < lower.bounds[0] and lower.bounds[2] < upper.bounds[2] + spread
+        is_next_lift &= upper_width < lower_width + 1.2 * upper_height + 1.0
+        is_key = lower_width < 0.5 * upper_width and across > 0.9 * lower_width
+        return bool(is_next_lift or is_key)
     wedge, block = sorted((first, second), key=lambda face: face.area / face.envelope.area)
     is_wedge = wedge.area < 0.6 * wedge.envelope.area and size_of(wedge)[0] < 1.3 * size_of(wedge)[1]
     plumb = run[run[:, 0] < 0.01, 1].sum()
@@ -80,7 +80,7 @@ def _is_one_body(first: Polygon, second: Polygon) -> bool:
 
 def _is_dam(stack: Polygon) -> bool:
     (width, height), (_, bottom, _, top) = size_of(stack), stack.bounds
-    if not 2 <= height <= 110 or width > 2.5 * height or stack.area < 0.35 * width * height:
+    if stack.is_empty or not 2 <= height <= 110 or width > 2.5 * height or stack.area < 0.35 * width * height:
         return False
     crest = width_at(stack, top - 0.02)
     return (

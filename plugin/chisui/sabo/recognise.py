@@ -20,7 +20,7 @@ from chisui_geometry.sheet.ink import Use
 from chisui_geometry.sheet.lines import Points
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.uprights import find_uprights
-from chisui_geometry.sheet.words import side_named
+from chisui_geometry.sheet.words import GONE, side_named
 
 _ANOTHER = r"副|垂直壁|前庭|側壁|床固|帯工|sub"
 _NON_OVERFLOW = r"非越流|袖|non.?overflow"
@@ -220,7 +220,11 @@ def _beside(scene: Scene, body: Polygon) -> None:
             scene,
             "cutoff",
             sight,
-            [pile for pile in piles if not scene.by_view("cutoff") or is_sheet_pile(sight, pile)],
+            [
+                pile
+                for pile in piles
+                if not scene.by_view("cutoff") or (is_sheet_pile(sight, pile) and not pile.is_called(GONE))
+            ],
         )
 
 

@@ -1,14 +1,19 @@
 """Recognise the barrel in a plan, and how far each cutoff reaches beside it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from shapely import LineString
 
 from chisui.sluiceway.side_view import Drawn
+from chisui_geometry.message import msg
 from chisui_geometry.sheet.lines import clusters, covered, runs, united
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.uprights import SHEET_PILE, Upright, find_uprights
+
+_USUAL_REACH = 4.0
+"""Of a cutoff beside the barrel, m."""
 
 
 def find_plan(
@@ -18,14 +23,24 @@ def find_plan(
     if (box := _barrel_in(sight, barrel)) is None:
         return None
     start, low, end, high = box
-    members = [*find_uprights(sight, 0.25, 0.0), *find_uprights(sight, 0.25)]
-    lines = []
+    members, lines, unsure = _members(sight), [], []
     for pile, pen in piles:
         x = start + pile.x - barrel.ends[0]
         reach = [_reach(sight, members, x, pile, pen, side, outward) for side, outward in ((low, -1), (high, 1))]
         if reach[0] is None or reach[1] is None:
             return None
-        lines.append(LineString([(x, reach[0]), (x, reach[1])]))
+        lines.append(LineString([(x, reach[0][0]), (x, reach[1][0])]))
+        if not (reach[0][1] or reach[1][1]):
+            unsure.append(lines[-1])
+    named = [line.length for line in lines if line not in unsure]
+    for line in unsure:
+        # With nothing to name it, a line is believed if it is no longer than those that are named, or than is usual.
+        if line.length > max(named, default=high - low + 2 * _USUAL_REACH) + 0.05:
+            text = msg(
+                "A line of the plan was taken as {length:.1f} m of cutoff, though nothing names it as one.",
+                length=line.length,
+            )
+            sight.doubt("cutoff", text, line.coords[0])
     return LineString([(start, low), (end, low), (end, high), (start, high), (start, low)]), lines
 
 
@@ -54,27 +69,47 @@ def _barrel_in(sight: Sight, barrel: Drawn) -> tuple[float, float, float, float]
     return float(start), low, float(start + length), low + width
 
 
+def _members(sight: Sight) -> list[Upright]:
+    """Each pen apart, since a line of the levee or of a revetment may carry on from a pile."""
+    found = []
+    for pen in sorted(set(sight.lines.pen[sight.lines.plumb | (sight.lines.length < 1.5)].tolist())):
+        own = np.flatnonzero(sight.lines.pen == pen)
+        alone = sight.only(sight.lines.pen == pen)
+        for each in (*find_uprights(alone, 0.25, 0.0), *find_uprights(alone, 0.25)):
+            found.append(replace(each, segments=own[each.segments]))
+    return found
+
+
 def _reach(
     sight: Sight, members: list[Upright], x: float, pile: Upright, pen: int, side: float, outward: int
-) -> float | None:
-    """The far end of the sheet piles. A wall or a line of the levee may lie in line with them."""
+) -> tuple[float, bool] | None:
+    """The far end of the sheet piles, and whether more than its place says that the line is theirs."""
 
-    def near(each: Upright) -> float:
-        return (min if outward > 0 else max)(each.top, each.tip)
+    def ends(each: Upright) -> list[float]:
+        """How far from the barrel, the nearer first."""
+        return sorted((y - side) * outward for y in (each.top, each.tip))
 
-    def far(each: Upright) -> float:
-        return (max if outward > 0 else min)(each.top, each.tip)
-
-    own = [each for each in members if abs(each.x - x) < 0.2 and (far(each) - side) * outward > 0.2]
-    own = [each for each in own if (near(each) - side) * outward < 1.6]
-    stops = np.array([stop for each in sight.ink.dimensions if each.axis == 1 for stop in each.stops] or [np.inf])
+    own = [each for each in members if abs(each.x - x) < 0.2 and ends(each)[1] > 0.2 and ends(each)[0] < 1.6]
+    dimensions = [each for each in sight.ink.dimensions if each.axis == 1 and abs(each.at[0] - x) < 3]
+    stops = np.array([(stop - side) * outward for each in dimensions for stop in each.stops] or [np.inf])
     for fits in (
         lambda each: each.zigzag,
-        lambda each: each.is_called(SHEET_PILE),
         lambda each: each.width < pile.width + 0.03,
         lambda each: abs(each.x - x) < 0.03,
         lambda each: sight.lines.pen[each.segments[0]] == pen,
-        lambda each: np.abs(stops - far(each)).min() < 0.02,
+        lambda each: each.is_called(SHEET_PILE),
+        lambda each: np.abs(stops - ends(each)[1]).min() < 0.02,
     ):
         own = [each for each in own if fits(each)] or own
-    return min(map(far, own), key=lambda end: abs(end - side)) if own else None
+    if not own:
+        return None
+    member = min(own, key=lambda each: ends(each)[1])
+    reach = ends(member)[1]
+    if not member.zigzag and np.abs(stops - reach).min() > 0.02:
+        # In one pen, the pile is the nearest whole piece of the line. Dashes are shorter than that.
+        pieces = sight.lines[member.segments]
+        pieces = pieces[pieces.plumb & (pieces.length > 0.8)]
+        far = ((pieces.xy[..., 1] - side) * outward).max(axis=1)
+        reach = float(far[far > 0.2].min(initial=reach))
+    is_sure = member.zigzag or member.is_called(SHEET_PILE) or np.abs(stops - reach).min() < 0.02
+    return side + outward * reach, bool(is_sure or sight.layer_says(member.segments[:1], f"{SHEET_PILE}|pile"))

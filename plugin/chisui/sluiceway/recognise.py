@@ -13,6 +13,7 @@ from chisui.recognition.piles import doubt_unnamed, drawn_alike, give_piles, is_
 from chisui.sluiceway.cross_section import Profile, profiles_in
 from chisui.sluiceway.plan_view import find_plan
 from chisui.sluiceway.side_view import Drawn, find_barrel
+from chisui.sluiceway.sizes_written import hold_bore, hold_pile_lengths
 from chisui.sluiceway.surroundings import PRELOAD, recognise_ground
 from chisui.sluiceway.wing_view import recognise_wings
 from chisui_checks.sluiceway.barrel import read_barrel
@@ -22,7 +23,7 @@ from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Region, Section
 from chisui_geometry.sheet.faces import faces_of, filled, merged, segments_of, size_of
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights
+from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights, remaining
 
 _USUAL = "標準|一般|中央|中間|standard|typical"
 _NOT_THE_BARREL = "翼壁|胸壁|門柱|水路|護岸|継手|カラ|[遮ゃ]水|桝|枡|wing|pier"
@@ -45,6 +46,9 @@ def recognise(scene: Scene) -> None:
     piles, deepest = _cutoffs(scene, barrel)
     _pier(scene, side, barrel)
     _plan(scene, barrel, piles)
+    if scene.by_view("spans"):
+        hold_pile_lengths(scene)
+        hold_bore(scene, barrel)
     recognise_wings(scene, barrel)
     recognise_ground(scene, barrel, deepest)
 
@@ -56,7 +60,13 @@ def _profiles(scene: Scene) -> list[Profile]:
         return []
     sights = scene.sights("barrel", ("section", "other", "front"))
     sights = [sight for sight in sights if not scene.probing or not re.search(_NOT_THE_BARREL, sight.title)]
-    found = [profile for sight in sights for profile in profiles_in(sight, scene.request.gap, scene.is_bare)]
+    found = []
+    for sight in sights:
+        drawn = ("barrel", len(sight.lines), round(float(sight.lines.length.sum()), 3), scene.is_bare)
+        own = [] if drawn in scene.pages.searched else profiles_in(sight, scene.request.gap, scene.is_bare)
+        if not own:
+            scene.pages.searched.add(drawn)
+        found += own
     return sorted(found, key=lambda profile: not re.search(_USUAL, profile.name))
 
 
@@ -93,7 +103,7 @@ def _is_all(side: Sight, barrel: Drawn) -> bool:
 
 
 def _give_profiles(scene: Scene, side: Sight, barrel: Drawn, profiles: Sequence[Profile]) -> None:
-    used = list(dict.fromkeys(barrel.profiles))
+    used, others = list(dict.fromkeys(barrel.profiles)), []
     for profile in used:
         rivals = [
             p
@@ -103,6 +113,7 @@ def _give_profiles(scene: Scene, side: Sight, barrel: Drawn, profiles: Sequence[
         if scene.request.named_sections:
             used += [rival for rival in rivals if rival not in used]
         elif rivals and (not re.search(_USUAL, profile.name) or re.search(_USUAL, rivals[0].name)):
+            others += [rival.sight for rival in rivals if rival.sight is not None]
             text = msg(
                 'The cross-sections "{used}" and "{other}" both fit the side view. The first was used.',
                 used=profile.name,
@@ -121,7 +132,7 @@ def _give_profiles(scene: Scene, side: Sight, barrel: Drawn, profiles: Sequence[
     if scene.by_view("barrel"):
         spans = ", ".join(f"S{n}: {profile.name}" for n, profile in enumerate(barrel.profiles, 1))
         scene.whole.note(msg("Each span has the cross-section that fits most of its length: {spans}.", spans=spans))
-    scene.give("barrel", regions, *dict.fromkeys(sights))
+    scene.give("barrel", regions, *dict.fromkeys([*sights, *others]))
 
 
 def _cutoffs(scene: Scene, barrel: Drawn) -> tuple[list[tuple[Upright, int]], float]:
@@ -130,12 +141,13 @@ def _cutoffs(scene: Scene, barrel: Drawn) -> tuple[list[tuple[Upright, int]], fl
         return [], np.inf
     start, end = barrel.ends
     drawn = [pile for pile in find_uprights(sight, 0.8) if pile.tip < barrel.underside(pile.x) - 0.7]
+    drawn = [_from_its_head(sight, pile, barrel.underside(pile.x)) for pile in drawn]
     hung = [pile for pile in drawn if pile.top > barrel.underside(pile.x) - (2.5 if pile.labels else 1.6)]
     piles = [pile for pile in hung if start - 0.35 <= pile.x <= end + 0.35]
     crowded = scene.by_view("cutoffs") or len(sight.lines) > 3 * sum(len(pile.segments) + 2 for pile in drawn)
     if crowded:
         scene.accounted |= {label.text for pile in drawn for label in pile.labels}
-        piles = _sheet_piles(sight, barrel, piles)
+        piles = _sheet_piles(sight, barrel, remaining(sight, piles))
         for pile in (pile for pile in hung if not start - 0.35 <= pile.x <= end + 0.35 and is_sheet_pile(sight, pile)):
             sight.note(
                 msg(
@@ -154,6 +166,16 @@ def _cutoffs(scene: Scene, barrel: Drawn) -> tuple[list[tuple[Upright, int]], fl
     return [(pile, int(sight.lines.pen[pile.segments[0]])) for pile in piles], lowest
 
 
+def _from_its_head(sight: Sight, pile: Upright, underside: float) -> Upright:
+    """The piles beside the barrel are drawn in line with the one under it, and rise higher. Its L= is its own."""
+    tops = sight.lines.high[pile.segments, 1]
+    heads = tops[np.abs(tops - underside + 0.2) < 0.8]
+    if pile.top < underside + 0.6 or not len(heads) or not pile.stated or pile.zigzag:
+        return pile
+    is_whole = abs(pile.stated[0].metres - pile.length) < 0.3
+    return pile if is_whole and not pile.broken else replace(pile, top=float(heads.max()))
+
+
 def _is_joined(whole: Sight, pile: Upright, underside: float) -> bool:
     """It reaches the barrel, or a wall whose two faces hang from the barrel."""
     lines = whole.lines
@@ -170,10 +192,16 @@ def _is_joined(whole: Sight, pile: Upright, underside: float) -> bool:
 
 def _sheet_piles(sight: Sight, barrel: Drawn, found: list[Upright]) -> list[Upright]:
     """Of the members at one place the deepest is the pile. The others are the faces of its wall."""
-    for pile in (pile for pile in found if pile.is_called(BEARING_PILE) and not pile.is_called(SHEET_PILE)):
+    bearing = [pile for pile in found if pile.is_called(BEARING_PILE) and not pile.is_called(SHEET_PILE)]
+    for pile in bearing:
         text = msg("The barrel stands on bearing piles here. They were left out: a flexible sluiceway has none.")
         sight.doubt("unread-part", text, (pile.x, pile.tip))
-    found = [pile for pile in found if not pile.is_called(BEARING_PILE) or pile.is_called(SHEET_PILE)]
+    found = [
+        pile
+        for pile in found
+        if pile.is_called(SHEET_PILE)
+        or not any(abs(pile.tip - o.tip) + abs(pile.width - o.width) < 0.02 for o in bearing)
+    ]
     found = [pile for pile in found if not any(abs(o.x - pile.x) < 1 and o.tip < pile.tip - 0.15 for o in found)]
     named = [pile for pile in found if is_sheet_pile(sight, pile)]
     piles = []
@@ -264,5 +292,5 @@ RECOGNISER = Recogniser(
         "spans": msg("No barrel was recognised: no run of lines lies at the heights of the cross-section's faces."),
         "barrel": msg("No cross-section of a barrel was recognised: a closed box round one or more cells."),
     },
-    unread=f"{soils.UNREAD}|{PRELOAD}|基礎杭|支持杭|矢板",
+    unread=f"{soils.UNREAD}|{PRELOAD}|基礎杭|支持杭|矢板|剛(接|結|継手)",
 )

@@ -1,5 +1,6 @@
 """Recognise what lies round a sluiceway in its side view: the old and the new levee, and the strata."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -119,7 +120,10 @@ def _told_apart(sight: Sight, banks: list[Trace], barrel: Drawn) -> tuple[Trace 
     banks = sorted(banks, key=lambda trace: (-round(trace.box[3], 2), trace.width))
     if len(banks) > 1 and banks[0].box[3] - banks[1].box[3] < 1.2 and not _is_ground(banks[1], barrel):
         named = sight.labels_at(banks[0].shape.buffer(0.3), EXTRA_FILL, sight.text_height)
-        if named or (banks[0].dashed and not banks[1].dashed):
+        named_by_level = any(
+            re.search(EXTRA_FILL, m.text) and abs(m.at[1] - banks[0].box[3]) < 0.02 for m in sight.ink.levels
+        )
+        if named or named_by_level or (banks[0].dashed and not banks[1].dashed):
             sight.note(msg("The extra fill (余盛) over the planned section is not part of the section."))
             banks = banks[1:]
     grounds = [trace for trace in banks if _is_ground(trace, barrel)]
@@ -128,6 +132,8 @@ def _told_apart(sight: Sight, banks: list[Trace], barrel: Drawn) -> tuple[Trace 
     old = max(grounds, key=lambda trace: trace.width) if grounds else banks[-1]
     others = [trace for trace in banks if trace is not old]
     for other in (trace for trace in others[1:] if others[0].box[3] - trace.box[3] > 0.7):
+        if sight.labels_at(other.shape, "定規", sight.text_height):
+            continue
         text = msg("A third outline of a levee rises to {top:.2f} m here, and was left out.", top=other.box[3])
         sight.doubt("levee", text, other.points[other.points[:, 1].argmax()])
     return old, others[0]

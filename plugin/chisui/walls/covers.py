@@ -43,7 +43,9 @@ def _slabs(scene: Scene, sight: Sight, thinnest: float, closers: Sequence[shapel
     return [
         face
         for face in found
-        if not sight.labels_at(face.buffer(-0.4 * sight.text_height).union(face.centroid), _BEDDING)
+        if not sight.labels_at(
+            face.buffer(-0.4 * sight.text_height).union(face.centroid), f"^(?!.*({_APRON}|{_CREST})).*({_BEDDING})"
+        )
     ]
 
 

@@ -18,7 +18,7 @@ from chisui_geometry.sheet.faces import Trace, faces_of, filled, merged, outline
 from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.terrain import ground_traces
-from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights
+from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights, remaining
 
 _THINNEST_SLAB = 0.24
 _BEDDING = 0.6
@@ -151,6 +151,7 @@ def _piles(scene: Scene, name: str, wall: Polygon) -> float:
     found = [pile for pile in find_uprights(sight, 0.9, 1.25) if pile.tip < base - _BEDDING - 0.1]
     hung = [pile for pile in found if left - 0.01 <= pile.x <= right + 0.01 and pile.top > base - _BEDDING - 0.5]
     if scene.by_view(name) or len(sight.lines) > 3 * sum(len(pile.segments) + 2 for pile in found):
+        hung = remaining(sight, hung)
         bearing = _bearing(sight, hung)
         hung = bearing if name == "piles" else [pile for pile in hung if pile not in bearing]
         if name == "cutoffs":

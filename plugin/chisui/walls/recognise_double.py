@@ -40,7 +40,8 @@ def recognise(scene: Scene) -> None:
     if (ground := scene.sight("soils")) is None or soils.is_plain(scene):
         return
     concrete = shapely.union_all([river.shape, land.shape, *(each for each in (slab, apron) if each is not None)])
-    ground = ground.only(~ground.lines.on(shapely.union_all([concrete, *room_of(ties)]), 0.02))
+    copings = [shapely.box(pile.x - 0.8, pile.top - 1.2, pile.x + 0.8, pile.top + 0.6) for pile in pair]
+    ground = ground.only(~ground.lines.on(shapely.union_all([concrete, *copings, *room_of(ties)]), 0.02))
     fill_top = slab.bounds[1] if slab is not None else None
     dividers = [LineString([(pile.x, top + 0.6), (pile.x, deepest)]) for pile in pair]
 
@@ -61,6 +62,7 @@ def _pair(sight: Sight) -> tuple[Upright, Upright] | None:
 
     def likelihood(pair: tuple[Upright, Upright]) -> tuple[float, ...]:
         return (
+            -sum(pile.is_called("撤去") for pile in pair),
             sum(is_sheet_pile(sight, pile) for pile in pair),
             round(min(pile.top for pile in pair), 1),
             min(pile.length for pile in pair),
