@@ -71,7 +71,7 @@ def retyped(path, old, new):
     return edited(path, change)
 
 
-@pytest.mark.parametrize("kind", ["sluiceway", "retaining-wall"])
+@pytest.mark.parametrize("kind", [pytest.param("sluiceway", marks=pytest.mark.slow), "retaining-wall"])
 def test_a_job_survives_a_sheet_that_is_moved_rescaled_and_put_on_one_layer(tmp_path, kind):
     make, assert_true = sheets.KINDS[kind]
     job = sheets.start(path := drafting.draw(spec := make(1), "sxf", tmp_path / "a.dxf"))
@@ -127,6 +127,7 @@ def test_init_fills_in_what_the_sheet_states(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_the_script_makes_the_office_samples(tmp_path):
     subprocess.run([sys.executable, SAMPLES / "make_office.py", tmp_path], check=True)
     for path in (SAMPLES / "office").glob("*.dxf"):

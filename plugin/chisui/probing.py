@@ -287,6 +287,9 @@ def _gives_all(by_layers: Reading, by_views: Reading, roles: tuple[str, ...]) ->
         )
         if own.is_empty:
             return False
+        if name == "soils":  # in a view they run on through the wall
+            walls = [part.shape for part in by_layers.scene.parts.get("wall", ())]
+            own = shapely.union_all([own, *shapely.transform(walls, by_layers.scene.frame.to_sheet)])
         metre = abs(by_views.frame.units[0])
         if not by_views.scene.roles[name].has_own_view and not own.buffer(0.35 * metre).covers(seen):
             return False

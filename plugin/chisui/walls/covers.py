@@ -1,5 +1,6 @@
 """Recognise the slabs that protect a wall's ground: the apron on the land side, and the slab on the crest."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from shapely import Polygon
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.sheet.faces import faces_of, filled, merged, segments_of, size_of
 from chisui_geometry.sheet.sight import Sight
+from chisui_geometry.sheet.words import bare
 
 _APRON, _CREST = "水叩|水たたき|護床|法尻保護|洗掘|apron", "天端(保護|コン|舗装|被覆|工)|被覆|舗装|crest"
 UNREAD = "水叩|水たたき|天端(保護|コン)"
@@ -49,6 +51,14 @@ def _slabs(scene: Scene, sight: Sight, thinnest: float, closers: Sequence[shapel
     ]
 
 
+def _is_named(sight: Sight, slab: Polygon, pattern: str) -> bool:
+    """By a label, or by the layer of its top."""
+    lines = sight.lines
+    top = lines.on(slab.boundary, 0.004) & (lines.middle[:, 1] > slab.centroid.y)
+    on_layer = lines.drawn_with(lambda pen: bool(re.search(pattern, bare(pen.layer))))
+    return bool(sight.labels_at(slab, pattern)) or bool(lines.length[top & on_layer].sum() > 0.5 * size_of(slab)[0])
+
+
 def _row(slabs: list[Polygon], first: Polygon) -> Polygon:
     """With the blocks that carry on from it."""
     level = [
@@ -74,7 +84,7 @@ def find_apron(
             for each in _slabs(scene, sight, 0.14, closers)
             if low < each.bounds[3] < high and each.bounds[2] > toe + 0.4
         ]
-        named = [each for each in slabs if sight.labels_at(each, _APRON)]
+        named = [each for each in slabs if _is_named(sight, each, _APRON)]
         touching = [each for each in slabs if -0.45 < each.bounds[0] - toe < 0.45]
         if not (chosen := named or touching):
             return None
@@ -111,7 +121,7 @@ def find_crest_slab(
         ]
         slabs = [each for each in slabs if size_of(each)[1] < 0.7 and size_of(each)[0] > max(1.0, 4 * size_of(each)[1])]
         slabs = [each for each in slabs if not any(each.intersects(tie) for tie in ties)]
-        named = [each for each in slabs if sight.labels_at(each, _CREST)]
+        named = [each for each in slabs if _is_named(sight, each, _CREST)]
         if not (chosen := named or ([] if needs_name else slabs)):
             return None
         slab = _row(slabs, max(chosen, key=lambda each: each.bounds[3]))
