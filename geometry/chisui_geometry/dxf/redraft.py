@@ -12,7 +12,7 @@ from chisui_geometry.dxf.revise import OWN_LAYER, Editor
 from chisui_geometry.dxf.sheet import CURVES, Points, Sheet, rough_lines
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.section import Region, Section
-from chisui_geometry.sheet.words import member_length
+from chisui_geometry.sheet.words import member_length, slope_in
 
 _ON = 0.03
 """A drawn line this near to an outline belongs to it, m."""
@@ -25,6 +25,8 @@ class Outlines:
     """Of one role, in the coordinates of the sheet."""
 
     role: str
+    base: float
+    """Its lowest elevation, which a view of its own need not show."""
     lines: list[Points] = field(default_factory=list)
     names: list[tuple[str, Points, float]] = field(default_factory=list)
     """Each with its place and its height."""
@@ -37,7 +39,8 @@ def outlines_of(section: Section, frame: SheetFrame) -> Iterator[Outlines]:
     for role in dict.fromkeys([*(region.role for region in section.regions), *(line.role for line in section.lines)]):
         view, regions = frame.views.get(role, frame), section.regions_of(role)
         shapes = [*(region.shape for region in regions), *section.lines_of(role)]
-        made = Outlines(role, [view.to_sheet(ring) for shape in shapes for ring in rings(shape)])
+        base = round(float(shapely.total_bounds(shapes)[1]), 4)
+        made = Outlines(role, base, [view.to_sheet(ring) for shape in shapes for ring in rings(shape)])
         across, up = np.abs(view.units)
         if regions and regions[0].across is not None:
             across, up = np.abs(frame.units) * _size(regions[0].shape) / _size(regions[0].across)
@@ -80,8 +83,8 @@ def _corners(section: Section, frame: SheetFrame, roles: Collection[str]) -> Poi
     return np.vstack([*lines, np.empty((0, 2))])
 
 
-def _set_aside_notes(editor: Editor, was: shapely.Geometry, old: Points, new: Points) -> None:
-    """The dimensions that end at a corner that is gone, and the lengths written at piles that have changed."""
+def _set_aside_notes(editor: Editor, was: shapely.Geometry, stays: shapely.Geometry, old: Points, new: Points) -> None:
+    """The dimensions that end at a corner that is gone, and the slopes and lengths written at what has changed."""
     pages, stale = read_pages(editor.sheet), list[int]()
     for view in (view for view in pages.views if was.intersects(shapely.box(*view.box))):
         slack = 0.02 / view.scales[0].across
@@ -93,6 +96,10 @@ def _set_aside_notes(editor: Editor, was: shapely.Geometry, old: Points, new: Po
             ]
             if ((apart[0] < slack) & (apart[1] > slack)).any():
                 stale += dimension.sources
+        for text in (text for text in view.ink.texts if slope_in(text.text)):
+            at = shapely.Point(text.middle)
+            if was.dwithin(at, 3 * text.height) and not stays.dwithin(at, was.distance(at) + text.height / 2):
+                stale += text.sources
         for leader in view.ink.leaders:
             if member_length(leader.text) and shapely.intersects_xy(was, *leader.at):
                 stale += leader.sources
@@ -113,7 +120,7 @@ def _set_aside_moved(editor: Editor, frame: SheetFrame, old: Section, new: Secti
     stays = shapely.union_all([shapely.Polygon(), *(edges(new, role, _ON / 3) for role in kept)])
     shapely.prepare([was, stays])
     _set_aside_notes(
-        editor, was, *(_corners(section, frame, roles) for section, roles in ((old, changed), (new, kept)))
+        editor, was, stays, *(_corners(section, frame, roles) for section, roles in ((old, changed), (new, kept)))
     )
     for item in editor.sheet.visible():
         if item.kind in CURVES and item.parent is None and (lines := rough_lines(item)):

@@ -70,6 +70,8 @@ def _redrafted(run: Run, source: Drawing, design: Design, changes: Changes) -> b
     changes |= {("layers", role): None for role in run.file.job.layers}
     for layer, outlines in drawn.items():
         view = {"layer": layer, "enlarged": outlines.enlarged, "vertical_exaggeration": outlines.stretch}
+        if outlines.role == "non_overflow" and "non_overflow_base" not in run.file.data.get("sabo", {}):
+            changes["sabo", "non_overflow_base"] = outlines.base
         changes["layers", outlines.role] = layer if outlines.stretch is None else view
     changes |= {
         ("source", "units"): "mm",

@@ -70,6 +70,8 @@ def _drawing(
         picked, frame, recognised = _located(sheet, replace(request, river=request.river or "left"), job)
         k = 1e3 / abs(frame.units[0])
         for outlines in recognised:
+            if outlines.role == "non_overflow":
+                values.setdefault("sabo\tnon_overflow_base", repr(outlines.base))
             about = {
                 "layer": outlines.role,
                 "role": outlines.role,
