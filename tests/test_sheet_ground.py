@@ -163,3 +163,32 @@ def test_a_facing_and_its_footing_are_part_of_the_ground(tmp_path):
 
 def test_the_marks_of_a_section_are_no_soil(tmp_path):
     assert areas(levee(tmp_path, texts=[("B", 10, 10), ("B", 10, -1)])) == approx(PLAIN, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("label", "length"), [("水叩きコンクリート", [4.0]), ("管理用通路 As舗装", []), ("かごマット", [])]
+)
+def test_only_concrete_is_an_apron(tmp_path, label, length):
+    section = double_wall(tmp_path, [[(36, 1.4), (40, 1.4), (40, 2)]], [(label, 36.3, 1.5)])
+    assert [region.shape.bounds[2] - 36 for region in section.regions_of("apron")] == approx(length)
+
+
+def test_replaced_ground_is_no_part_of_a_dam(tmp_path):
+    lines = [[(26, -2), (30, 8), (36, 8), (38, -2)], [(25, -2), (39, -2), (39, -3.5), (25, -3.5), (25, -2)]]
+    section = sheets.section_of(
+        sheets.start(sheet(tmp_path, lines, [("砕石置換", 16, -3), *SIDES], title="本堤側面図"))
+    )
+    assert section.regions_of("body")[0].shape.area == approx(90) and "unread-part" in codes(section)
+
+
+def test_a_plain_frame_on_the_paper_is_no_stratum(tmp_path):
+    doc = ezdxf.readfile(path := sheet(tmp_path, [BANK, *STRATA], [("盛土", 36, 4.5), *NAMES, *SIDES]))
+    paper = doc.layouts.new("A1")
+    paper.page_setup((841, 594), (0, 0, 0, 0))
+    paper.add_viewport((420, 320), (800, 500), (35000, 0), 50000)
+    for corners in ((0, 0, 841, 594), (700, 0, 841, 30)):
+        paper.add_lwpolyline(shapely.box(*corners).exterior.coords[:4], close=True)
+    paper.add_text("工事名 見本川改修工事", height=4).set_placement((705, 10))
+    doc.saveas(path)
+    section = sheets.section_of(sheets.start(path))
+    assert (areas(section), codes(section)) == (approx(PLAIN, abs=0.1), [])

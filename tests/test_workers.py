@@ -116,8 +116,10 @@ def test_jobs_travel_with_their_files(cluster, tmp_path):
         (tmp_path / name).mkdir()
         site = Site(tmp_path / name)
         if name != "sluiceway":
-            site.draw(sheet({"": 4.0}).document())
-        site.job({"sluiceway": {}, "levee": LEVEE, "bad": LEVEE | {"layers.soils": ["SOIL", "DL"]}}[name])
+            doc = sheet({"": 4.0}).document()
+            doc.modelspace().add_line((0, 30000), (3000, 31000), dxfattribs={"layer": "STRAY"})
+            site.draw(doc)
+        site.job({"sluiceway": {}, "levee": LEVEE, "bad": LEVEE | {"layers.soils": ["STRAY"]}}[name])
     runs = [
         subprocess.run(command("sluiceway", "levee", "bad", "--out", "out", *how), cwd=tmp_path, capture_output=True)
         for how in (["--workers", "1"], ["--scheduler", cluster[0]])

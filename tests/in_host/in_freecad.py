@@ -80,6 +80,9 @@ def with_a_drawing():
     for obj in (obj for obj in doc.Objects if document.tag(obj, "role") in ("spans", "plan")):
         obj.Nodes = [FreeCAD.Vector(p.x - 1500 * (abs(p.x - 47500) < 1), p.y, p.z) for p in obj.Nodes]
     SEEN["moved"], SEEN["growth"] = check(), len(doc.Objects) - objects
+    doubted = [group for group in doc.ChisuiMarks.Group if group.Label.startswith("CHISUI-DOUBT")]
+    SEEN["doubt objects"] = sum(1 + len(group.Group) for group in doubted)
+    SEEN["doubts"] = json.loads(Path(SEEN["report"]).with_name("results.json").read_bytes())["doubts"]
     item = next(i for i in map(dock.results.topLevelItem, range(dock.results.topLevelItemCount())) if i.text(1) == "J4")
     dock.results.itemClicked.emit(item, 0)
     settle()

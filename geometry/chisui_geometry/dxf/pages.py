@@ -68,6 +68,7 @@ def read_pages(sheet: Sheet, layers: set[str] | None = None) -> Pages:
         sort_furniture(paper)
         tables += paper.tables
         viewports = [port for port in _viewports(layout) if not any(_repeats(port.window, w) for w in windows)]
+        _mark_borders(paper, viewports)
         for port, notes in zip(viewports, _share_out(paper, viewports), strict=True):
             seen = _seen_through(model, port)
             if len(seen.lines) and (notes.texts or notes.dimensions or len(viewports) > 1):
@@ -112,6 +113,16 @@ def _viewports(layout: Sheet) -> Iterator[_Viewport]:
 def _repeats(window: shapely.Polygon, earlier: shapely.Polygon) -> bool:
     """A second layout often prints the same sheet at another size."""
     return bool(window.intersection(earlier).area > 0.8 * max(window.area, earlier.area))
+
+
+def _mark_borders(paper: Ink, viewports: list[_Viewport]) -> None:
+    """Long rules and boxes that lie outside every viewport are the frame, however plain it is."""
+    lines, h = paper.lines, paper.text_height
+    if not len(lines):
+        return
+    inside = shapely.union_all([shapely.Polygon(), *(shapely.box(*port.paper).buffer(-h) for port in viewports)])
+    is_rule = ~lines.oblique & ((lines.length > 40 * h) | (np.bincount(lines.path)[lines.path] == 4))
+    paper.use[paper.free & is_rule & ~shapely.intersects(lines.shapes, inside)] = Use.FRAME
 
 
 def _share_out(paper: Ink, viewports: list[_Viewport]) -> list[Ink]:

@@ -17,7 +17,7 @@ from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.words import GONE, Length, bare, member_length
 
 SHEET_PILE = r"矢板|sheet.?pile|(?<![a-z])f?sp-?([ivl]|\d)|(?<!\d)(10|25|45|50)h|ハット|[iv]+w?型"
-BEARING_PILE = r"(?<![矢板])杭|phc|(?<![a-z])(rc|sc|bearing)pile"
+BEARING_PILE = r"(?<![矢板上中下継])杭|phc|(?<![a-z])(rc|sc|bearing)pile"
 _EMBEDDED = 0.3
 """Of a pile's stated length, this much may be hidden in the concrete over its head, m."""
 
@@ -218,6 +218,15 @@ def _true_tip(sight: Sight, pile: Upright) -> float:
         excess = length.metres - pile.length
         if -length.rounding - 0.02 <= excess <= (0.02 if pile.broken else _EMBEDDED):
             sight.agree(what, label.text, pile.length)
+            return pile.tip
+        pieces = [
+            each.metres
+            for one in pile.labels
+            for part in one.text.split("L")[1:]
+            if (each := member_length("L" + part))
+        ]
+        if len(pieces) > 1 and abs(sum(pieces) - pile.length) <= _EMBEDDED + 0.01:
+            sight.agree(what, " ".join(one.text for one in pile.labels), pile.length)  # it is spliced
             return pile.tip
         heads = sight.lines.high[pile.segments, 1]
         if not pile.broken and excess > -0.6 and np.abs(heads - pile.tip - length.metres).min() < 0.02:

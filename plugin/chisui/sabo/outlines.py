@@ -14,7 +14,7 @@ from chisui_geometry.sheet.lines import Lines, groups, members
 from chisui_geometry.sheet.sight import Sight
 
 _MOST_FACES = 600
-_UNDER_THE_DAM = "砕石|置換|改良"
+MADE_GROUND = "砕石|置換|置き換|改良"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +34,34 @@ def _choices(lines: Lines) -> list[Lines]:
     return [each for each in [*pens, *reversed(found.values())] if 3 < len(each) < 20_000]
 
 
+def _without_made_ground(sight: Sight, faces: list[Polygon]) -> list[Polygon]:
+    """A label on the line between the dam and what it stands on means the lower of the two."""
+    for label in (label for label in sight.ink.labels if re.search(MADE_GROUND, label.text)):
+        meant = [face for face in faces if face.dwithin(shapely.Point(label.at), 0.05)]
+        meant = meant or [face for face in faces if _is_a_pad(face, faces)]
+        if meant and len(faces) > 1:
+            lowest = min(meant, key=lambda face: face.centroid.y)
+            faces = [face for face in faces if face is not lowest]
+    return faces
+
+
+def _is_a_pad(face: Polygon, faces: list[Polygon]) -> bool:
+    """A flat block that is wider than what stands on it, and that nothing lies under."""
+    (width, height), (x, _) = size_of(face), face.centroid.coords[0]
+    over = [other for other in faces if shapely.intersects_xy(other, x, face.bounds[3] + 0.01)]
+    is_lowest = not any(shapely.intersects_xy(other, x, face.bounds[1] - 0.01) for other in faces)
+    is_flat = height < 0.4 * width and face.area > 0.8 * width * height
+    return is_flat and is_lowest and any(width_at(each, face.bounds[3] + 0.01) < width - 0.1 for each in over)
+
+
 def tallest_stack(sight: Sight, gap: float) -> tuple[Polygon | None, list[Polygon]]:
     """The outline of the faces that stand on one another, as lifts and a wing do, and those faces."""
     found = []
-    no_dam = [label.at for label in sight.ink.labels if re.search(_UNDER_THE_DAM, label.text)]
     for lines in _choices(sight.lines):
         faces = faces_of(outlines(lines).xy, gap)
         if not 0 < len(faces) < _MOST_FACES:
             continue
-        faces = [face for face in faces if not any(shapely.contains_xy(face, *at) for at in no_dam)] or faces
+        faces = _without_made_ground(sight, faces)
         a, b = shapely.STRtree(faces).query(faces, "intersects")
         pairs = [(i, j) for i, j in zip(a, b, strict=True) if i < j and _is_one_body(faces[i], faces[j])]
         for own in members(groups(len(faces), *np.reshape(pairs, (-1, 2)).T)):
@@ -118,13 +137,16 @@ def _drained(shape: Polygon, faces: list[Polygon]) -> Polygon:
     return shape
 
 
-def find_front(sight: Sight, gap: float) -> Front | None:
-    """The largest outline with a spillway in its top."""
+def find_front(sight: Sight, gap: float, on_a_pad: bool) -> Front | None:
+    """The largest outline with a spillway in its top. `on_a_pad`: the side view names made ground under the dam."""
     found: list[Front] = []
     for lines in _choices(sight.lines):
         faces = faces_of(outlines(lines).xy, gap)
         if not 0 < len(faces) < _MOST_FACES:
             continue
+        faces = _without_made_ground(sight, faces)
+        if on_a_pad:
+            faces = [face for face in faces if not _is_a_pad(face, faces)]
         shape = _drained(filled(merged(faces)), faces)
         try:
             notch = find_spillway(shape, sight.key)

@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from chisui.recognition.piles import give_piles, is_sheet_pile
-from chisui.sabo.outlines import Front, crest_levels, find_front, tallest_stack
+from chisui.sabo.outlines import MADE_GROUND, Front, crest_levels, find_front, tallest_stack
 from chisui_checks.sabo.dam import whole
 from chisui_geometry.dxf.reading import Recogniser
 from chisui_geometry.dxf.scene import Scene
@@ -90,10 +90,10 @@ def _fronts(scene: Scene) -> list[Front]:
     sights = [
         each for each in scene.sights("front", ("front",)) if not scene.probing or not re.search(_ANOTHER, each.title)
     ]
-    found = []
+    found, on_a_pad = [], any(re.search(MADE_GROUND, label.text) for label in scene.whole.ink.labels)
     for sight in sights:
         for whole_view in (sight, *_mirrored(sight)):
-            if (front := find_front(whole_view, scene.request.gap)) is not None:
+            if (front := find_front(whole_view, scene.request.gap, on_a_pad)) is not None:
                 found.append(front)
                 break
     return found
@@ -248,5 +248,6 @@ RECOGNISER = Recogniser(
     recognise,
     ("side", "section"),
     {"body": msg("No dam was recognised: a closed outline that narrows from a level base to a level crest.")},
+    MADE_GROUND,
     needs_datum=False,
 )

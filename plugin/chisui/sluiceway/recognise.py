@@ -196,6 +196,8 @@ def _sheet_piles(sight: Sight, barrel: Drawn, found: list[Upright]) -> list[Upri
     for pile in bearing:
         text = msg("The barrel stands on bearing piles here. They were left out: a flexible sluiceway has none.")
         sight.doubt("unread-part", text, (pile.x, pile.tip))
+    treated = [pile.tip for pile in found if not pile.labels and sight.labels_at(pile.shape.buffer(0.5), soils.UNREAD)]
+    found = [pile for pile in found if pile.labels or all(abs(pile.tip - tip) > 0.02 for tip in treated)]
     found = [
         pile
         for pile in found

@@ -36,7 +36,7 @@ def recognise_ground(scene: Scene, barrel: Drawn, deepest: float) -> None:
     ground = shapely.union_all([part.shape for part in strata])
     for name, trace in (("old_levee", old), ("new_levee", new)):
         if trace is not None and (sight := scene.sight(name)) is not None:
-            points = _outer(trace) if scene.by_view(name) else trace.points
+            points = _off_the_concrete(trace, barrel) if scene.by_view(name) else trace.points
             landed = _landed(sight, points, barrel, ground, strict=scene.is_bare)
             if scene.by_view(name) or len(landed) > len(points):
                 scene.give(name, [LineString(landed)], sight)
@@ -84,6 +84,16 @@ def _outer(trace: Trace) -> Points:
     return np.array(LineString(np.column_stack([x, trace.height_at(x)])).simplify(1e-3).coords)
 
 
+def _off_the_concrete(trace: Trace, barrel: Drawn) -> Points:
+    """Drawn with the barrel's pen, a levee's line seems to go on along the roof and down a wing."""
+    points = _outer(trace)
+    on_roof = np.array([abs(z - barrel.top(x)) < 0.02 for x, z in points])
+    along, peak = np.flatnonzero(on_roof[:-1] & on_roof[1:]), points[:, 1].argmax()
+    if trace.pen != barrel.pen or _is_ground(trace, barrel):
+        return points
+    return points[along[along < peak].max(initial=-1) + 1 : along[along >= peak].min(initial=len(points)) + 1]
+
+
 def _is_bank(trace: Trace, barrel: Drawn) -> bool:
     """It rises over the barrel, with an earth slope on each side."""
     (start, end), points = barrel.ends, np.array(LineString(_outer(trace)).simplify(_STAIR).coords)
@@ -91,8 +101,10 @@ def _is_bank(trace: Trace, barrel: Drawn) -> bool:
     slopes = np.abs(step[:, 1]) / np.maximum(step[:, 0], 1e-9)
     earth = step[(slopes > 0.12) & (slopes < 1.3), 1]
     both = min(earth[earth > 0].sum(), -earth[earth < 0].sum()) > 0.5
+    is_concrete = trace.pen == barrel.pen and abs(peak[1] - barrel.top(peak[0])) < 0.05
     return bool(
         both
+        and not is_concrete
         and start < peak[0] < end
         and peak[1] > barrel.underside(peak[0]) + 1
         and trace.width > max(7, 0.2 * (end - start))

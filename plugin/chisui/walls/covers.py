@@ -14,6 +14,7 @@ from chisui_geometry.sheet.words import bare
 
 _APRON, _CREST = "水叩|水たたき|護床|法尻保護|洗掘|apron", "天端(保護|コン|舗装|被覆|工)|被覆|舗装|crest"
 UNREAD = "水叩|水たたき|天端(保護|コン)"
+_NO_CONCRETE = "マット|かご|カゴ|[籠篭]|舗装|通路|道路|捨石"
 _BEDDING = "砕石|均し|路盤|栗石|捨"
 
 
@@ -85,6 +86,7 @@ def find_apron(
             if low < each.bounds[3] < high and each.bounds[2] > toe + 0.4
         ]
         named = [each for each in slabs if _is_named(sight, each, _APRON)]
+        slabs = [each for each in slabs if each in named or not sight.labels_at(each, _NO_CONCRETE)]
         touching = [each for each in slabs if -0.45 < each.bounds[0] - toe < 0.45]
         if not (chosen := named or touching):
             return None

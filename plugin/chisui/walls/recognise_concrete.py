@@ -20,6 +20,7 @@ from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.terrain import ground_traces
 from chisui_geometry.sheet.uprights import BEARING_PILE, SHEET_PILE, Upright, find_uprights, remaining
 
+_OLD_PILE = "既設|既存"
 _THINNEST_SLAB = 0.24
 _BEDDING = 0.6
 """Blinding and crushed stone are together at most this deep, m."""
@@ -154,6 +155,8 @@ def _piles(scene: Scene, name: str, wall: Polygon) -> float:
         hung = remaining(sight, hung)
         bearing = _bearing(sight, hung)
         hung = bearing if name == "piles" else [pile for pile in hung if pile not in bearing]
+        if name == "piles" and any(pile.is_called(_OLD_PILE) for pile in hung):
+            hung = []  # their label is then a doubt
         if name == "cutoffs":
             doubt_unnamed(sight, hung)
     elif len(hung) < len(found) or (scene.is_bare and not any(pile.broken for pile in hung)):
