@@ -45,13 +45,15 @@ def _without_made_ground(sight: Sight, faces: list[Polygon]) -> list[Polygon]:
     return faces
 
 
-def _is_a_pad(face: Polygon, faces: list[Polygon]) -> bool:
-    """A flat block that is wider than what stands on it, and that nothing lies under."""
+def _is_a_pad(face: Polygon, faces: list[Polygon], wider: bool = True) -> bool:
+    """A flat block that nothing lies under, and that is `wider` than what stands on it."""
     (width, height), (x, _) = size_of(face), face.centroid.coords[0]
     over = [other for other in faces if shapely.intersects_xy(other, x, face.bounds[3] + 0.01)]
     is_lowest = not any(shapely.intersects_xy(other, x, face.bounds[1] - 0.01) for other in faces)
     is_flat = height < 0.4 * width and face.area > 0.8 * width * height
-    return is_flat and is_lowest and any(width_at(each, face.bounds[3] + 0.01) < width - 0.1 for each in over)
+    return (
+        is_flat and is_lowest and any(not wider or width_at(each, face.bounds[3] + 0.01) < width - 0.1 for each in over)
+    )
 
 
 def tallest_stack(sight: Sight, gap: float) -> tuple[Polygon | None, list[Polygon]]:
@@ -138,7 +140,7 @@ def _drained(shape: Polygon, faces: list[Polygon]) -> Polygon:
 
 
 def find_front(sight: Sight, gap: float, on_a_pad: bool) -> Front | None:
-    """The largest outline with a spillway in its top. `on_a_pad`: the side view names made ground under the dam."""
+    """The largest outline with a spillway in its top. With `on_a_pad`, without the block that it stands on."""
     found: list[Front] = []
     for lines in _choices(sight.lines):
         faces = faces_of(outlines(lines).xy, gap)
@@ -146,7 +148,7 @@ def find_front(sight: Sight, gap: float, on_a_pad: bool) -> Front | None:
             continue
         faces = _without_made_ground(sight, faces)
         if on_a_pad:
-            faces = [face for face in faces if not _is_a_pad(face, faces)]
+            faces = [face for face in faces if not _is_a_pad(face, faces, wider=False)]
         shape = _drained(filled(merged(faces)), faces)
         try:
             notch = find_spillway(shape, sight.key)

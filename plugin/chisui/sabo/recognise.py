@@ -90,12 +90,13 @@ def _fronts(scene: Scene) -> list[Front]:
     sights = [
         each for each in scene.sights("front", ("front",)) if not scene.probing or not re.search(_ANOTHER, each.title)
     ]
-    found, on_a_pad = [], any(re.search(MADE_GROUND, label.text) for label in scene.whole.ink.labels)
+    has_made_ground = any(re.search(MADE_GROUND, label.text) for label in scene.whole.ink.labels)
+    found = []
     for sight in sights:
-        for whole_view in (sight, *_mirrored(sight)):
-            if (front := find_front(whole_view, scene.request.gap, on_a_pad)) is not None:
+        for on_a_pad in (False, True) if has_made_ground else (False,):  # the side view's height tells which
+            tried = (find_front(each, scene.request.gap, on_a_pad) for each in (sight, *_mirrored(sight)))
+            if front := next(filter(None, tried), None):
                 found.append(front)
-                break
     return found
 
 
