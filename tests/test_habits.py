@@ -104,6 +104,11 @@ def test_more_ways_of_writing_the_datum(site, texts):
     assert read(site, made.document()).barrel.base_at(0) == approx(-4)
 
 
+def test_a_length_after_the_type_of_a_pile_is_held_against_its_line(site):
+    labelled = [leader(Sluice().document(), f"遮水矢板 10H×{length}m", (14, -2.5)) for length in (4.0, 3.0)]
+    assert [codes(read(site, doc)) for doc in labelled] == [[], ["pile-length"]]
+
+
 def test_only_the_curve_of_a_spline_fit_polyline_is_drawn():
     doc = ezdxf.new("R12")
     line = doc.modelspace().add_polyline2d([], dxfattribs={"flags": 4})

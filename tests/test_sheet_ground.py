@@ -192,3 +192,10 @@ def test_a_plain_frame_on_the_paper_is_no_stratum(tmp_path):
     doc.saveas(path)
     section = sheets.section_of(sheets.start(path))
     assert (areas(section), codes(section)) == (approx(PLAIN, abs=0.1), [])
+
+
+def test_an_exploded_dimension_whose_line_stops_at_its_arrowheads(tmp_path):
+    lines = [[(30.3, 7.5), (35.7, 7.5)], [(30, 6), (30, 7.7)], [(36, 6), (36, 7.7)]]
+    lines += [[(x, 7.5), (base, 7.55), (base, 7.45), (x, 7.5)] for x, base in ((30, 30.3), (36, 35.7))]
+    section = double_wall(tmp_path, lines, [("6000", 32.4, 7.6)])
+    assert ([top for _, top, _ in uprights(section, "piles")], codes(section)) == (approx([6, 6]), [])

@@ -226,9 +226,9 @@ def test_sizes_that_are_written_in_the_plan_are_held_against_the_side_view(tmp_p
 
 def test_a_value_that_differs_from_the_sheet_is_used_with_a_warning(tmp_path):
     path = drafting.draw(drafting.DoubleWall(), "sxf", tmp_path / "a.dxf")
-    read_source(file := load_job(sheets.start(path, {"ties": {"diameter": 0.024}})))
-    (said,) = map(speak("en"), file.warnings)
-    assert "ties.diameter = 0.024" in said and "φ42" in said
+    read_source(file := load_job(sheets.start(path, {"ties": {"diameter": 0.024}, "piles": {"section": "IIw"}})))
+    of_piles, of_ties = map(speak("en"), file.warnings)
+    assert "ties.diameter = 0.024" in of_ties and "φ42" in of_ties and 'piles.section = "IIw"' in of_piles
 
 
 def test_a_tangle_of_lines_is_not_cut_into_faces():

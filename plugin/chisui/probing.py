@@ -274,6 +274,8 @@ def _suffices(by_layers: Reading, by_views: Reading | None) -> bool:
         return by_views is None or by_views.section.doubts != () or _gives_all(by_layers, by_views, ("soils",))
     if by_views is None or "zones" in by_layers.scene.parts:
         return bool(by_layers.section.agreements) and not by_layers.section.doubts and not by_layers.scene.seen_in
+    if any(doubt.code == "unread-part" for doubt in by_views.section.doubts):
+        return False  # with picks by layer, the part would be left out in silence
     return _gives_all(by_layers, by_views, tuple(by_views.scene.parts))
 
 

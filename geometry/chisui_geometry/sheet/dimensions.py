@@ -46,6 +46,7 @@ def _placed(ink: Ink, text: Text, axis: int) -> tuple[int, tuple[float, float]] 
         start, end, level = lines.low[line, axis], lines.high[line, axis], lines.middle[line, other]
         window[:, axis], window[:, other] = (start - 1.6 * h, end + 1.6 * h), (level - 0.2 * h, level + 0.2 * h)
         across = lines.in_box(window.ravel())
+        across = across[lines.length[across] > 0.6 * h]  # not the base of an arrowhead
         stops = np.unique(lines.middle[across[lines.along(other)[across]], axis])
         own = [_stop(ink, line, axis, stops, place, outward, h) for place, outward in ((start, -1), (end, 1))]
         inner = stops[(stops > start - 0.05 * h) & (stops < end + 0.05 * h)]

@@ -74,8 +74,9 @@ def dimension_in(text: str) -> Length | None:
 
 
 def member_length(text: str) -> Length | None:
-    """The L of "鋼矢板 SP-10H L=5.55m"."""
+    """The L of "鋼矢板 SP-10H L=5.55m", or the length of "10H×5.55m"."""
     found = re.search(rf"(?:(?<![a-z.])l ?=|長さ? ?=?) ?({_NUMBER}) ?(mm|cm|m)?", re.sub(r"延長.*", "", fold(text)))
+    found = found or re.search(rf"(?:\d\dh|[iv]w?|型) ?[×x] ?({_NUMBER}) ?(mm|m)(?![a-z])", fold(text))
     if not found:
         return None
     whole_metres = not found[2] and found[1].isdigit() and int(found[1]) < 100

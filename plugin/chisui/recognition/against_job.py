@@ -30,6 +30,12 @@ def differences(file: JobFile, reading: Reading) -> Iterator[Message]:
         is_number = isinstance(given, int | float) and isinstance(value, int | float)
         if is_number and not math.isclose(given, value, rel_tol=0.005, abs_tol=1e-6):
             yield msg("The job has {key} = {given:g}, which was used, but {why}.", key=key, given=given, why=why)
+        elif (
+            key.startswith("piles.")
+            and isinstance(given, str)
+            and given.replace("W", "") != str(value).replace("W", "")
+        ):
+            yield msg('The job has {key} = "{given}", which was used, but {why}.', key=key, given=given, why=why)
 
 
 def doubts_of(file: JobFile, reading: Reading) -> Iterator[Doubt]:

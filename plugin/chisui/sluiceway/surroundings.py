@@ -14,7 +14,7 @@ from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import Trace, traces
 from chisui_geometry.sheet.holding import hold_crest
-from chisui_geometry.sheet.lines import Mask, Points
+from chisui_geometry.sheet.lines import Lines, Mask, Points, Run, runs
 from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.terrain import EXTRA_FILL, ground_traces, toes
@@ -64,11 +64,21 @@ def _of_concrete(sight: Sight, barrel: Drawn) -> Mask:
     at_face = (np.abs(heights[:, :1] - faces) < 0.012).any(axis=1) | ((heights[:, 0] > -0.65) & (heights[:, 0] < 0))
     within = (x.min(axis=1) > start - 0.5) & (x.max(axis=1) < end + 0.5)
     near = (x.min(axis=1) > start - _WINGS) & (x.max(axis=1) < end + _WINGS)
+    left, _, right, _ = lines.bounds
+    if left < start - 3 and right > end + 3:  # the ground, unlike a wing, runs to both sides of the view
+        for run in runs(lines, 0, 0.004, 0.02):
+            if run.start < left + 0.3 and run.end > right - 0.3 and _has_strata_as_wide(lines, run):
+                near[run.segments[~within[run.segments]]] = False
     inner = within & (heights[:, 0] > 0) & (heights[:, 0] < profile.height)
     for trace in traces(lines):  # a piece of the ground line may happen to be level
         if trace.box[0] < start - 2 or trace.box[2] > end + 2:
             inner[trace.segments] = False
     return np.asarray(parallel & ((lines.pen == barrel.pen) & (near & at_face | inner) | (inner & at_face)))
+
+
+def _has_strata_as_wide(lines: Lines, run: Run) -> bool:
+    deep = lines[lines.high[:, 1] < run.at - 1.5]
+    return bool(len(deep)) and deep.bounds[0] < run.start + 0.3 and deep.bounds[2] > run.end - 0.3
 
 
 def _traces(sight: Sight, barrel: Drawn) -> list[Trace]:
@@ -182,7 +192,11 @@ def _strata_lines(sight: Sight, barrel: Drawn, old: Trace | None, new: Trace | N
     grounds = [_without_bank(trace) for trace in banks if _is_ground(trace, barrel)]
     found = [trace for trace in found if trace not in banks]
     if sum(trace.pen != barrel.pen and trace.width > length for trace in found + grounds) > 1:
-        found = [trace for trace in found if trace.pen != barrel.pen]
+        widest = max(trace.width for trace in found + grounds if trace.pen != barrel.pen)
+        has_surface = bool(grounds) or any(
+            t.pen != barrel.pen and t.width > length and t.box[3] > barrel.underside(barrel.ends[0]) for t in found
+        )
+        found = [t for t in found if t.pen != barrel.pen or (not has_surface and abs(t.width - widest) < 0.6)]
     wide = [trace for trace in found if trace.width > 0.9 * length]
     x = np.linspace(*barrel.ends, 21)
     wide = [trace for trace in wide if np.nanmin(np.append(trace.height_at(x), np.inf)) < barrel.top(x[10]) + 1]
@@ -194,7 +208,7 @@ def _strata_lines(sight: Sight, barrel: Drawn, old: Trace | None, new: Trace | N
     if not grounds and bank is not None:
         foot = _without_bank(bank).points
         under_foot = foot[[0, -1], 1] - np.interp(foot[[0, -1], 0], *_outer(surface).T)
-        if under_foot.min() > 0.8 and foot[[0, -1], 1].max() < barrel.top(x[10]):
+        if under_foot.min() > 0.8 and foot[[0, -1], 1].max() < barrel.top(x[10]) - 0.05:
             sight.note(msg("No ground line is drawn, so the ground was taken level with the toes of the levee."))
             sides = [(min(surface.box[0], foot[0, 0]), foot[0, 1]), (max(surface.box[2], foot[-1, 0]), foot[-1, 1])]
             surface = replace(surface.along([sides[0], foot[0], foot[-1], sides[1]]), pen=-1)
