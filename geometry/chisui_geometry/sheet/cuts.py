@@ -21,7 +21,7 @@ _OF_THE_RIVER = r"計画河床|河道掘削|浚渫"
 def find_cuts(ground: Ground) -> list[Polygon]:
     """Those that the sheet calls cuts. A nameless hollow of that shape stays as soil, and is a doubt."""
     sight, cuts = ground.sight, []
-    for trace in ground.closing.drawn if ground.setting.fills else ():
+    for trace in ground.closing.drawn:
         if not (over := _hollow_over(ground, trace)):
             continue
         hollow = shapely.union_all([parcel.shape for parcel in over])
@@ -52,7 +52,7 @@ def find_cuts(ground: Ground) -> list[Polygon]:
 def doubt_buried_beds(ground: Ground) -> None:
     """Once the cuts are gone, no soil lies over the planned bed."""
     whole = shapely.union_all([parcel.shape for parcel in ground.parcels])
-    for mark in _bed_marks(ground) if ground.setting.fills else ():
+    for mark in _bed_marks(ground):
         x, z = mark.at
         if shapely.intersects_xy(whole, x, z + 0.2):
             text = msg('"{text}" lies in the soil that was read. Draw the cut from end to end.', text=mark.text)
@@ -75,16 +75,20 @@ def _hollow_over(ground: Ground, trace: Trace) -> list[Parcel]:
         return []
     surface = max(wide, key=lambda other: np.nan_to_num(other.height_at(middle)[0], nan=-np.inf))
     above = shapely.union_all([surface.shape, *(t.shape for t in ground.closing.drawn if t.box[3] > surface.box[3])])
-    stops = np.array([ground.closing.left, ground.closing.right, *(d.coords[0][0] for d in ground.setting.dividers)])
-    closed = 0
+    walls = [divider.coords[0][0] for divider in ground.setting.dividers]
+    stops = np.array([ground.closing.left, ground.closing.right, *walls])
+    is_closed = False
     for end in ends:
         stop = stops[np.abs(stops - end[0]).argmin()]
         if above.dwithin(shapely.Point(end), 0.35):
-            closed += 1
+            is_closed = True
         elif abs(stop - end[0]) < 0.1 * trace.width + 1:
-            closed, end[0] = closed + (stop in stops[2:]), stop
+            is_closed |= stop in walls
+            end[0] = stop
         else:
             return []
+    if not is_closed:
+        return []
     outline = Polygon([(ends[0, 0], 1e4), ends[0], *trace.points, ends[1], (ends[1, 0], 1e4)]).buffer(0)
     inside = [p for p in ground.parcels if p.shape.intersection(outline).area > 0.9 * p.shape.area]
-    return [p for p in inside if closed and LineString([p.at, (p.at[0], 1e4)]).intersects(surface.shape)]
+    return [p for p in inside if LineString([p.at, (p.at[0], 1e4)]).intersects(surface.shape)]

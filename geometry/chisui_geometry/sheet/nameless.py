@@ -10,7 +10,7 @@ from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import segments_of, size_of, thickness
 from chisui_geometry.sheet.names import is_fill
 from chisui_geometry.sheet.parcels import SMALL, THIN, Ground, Parcel, runs_along
-from chisui_geometry.sheet.terrain import EXTRA_FILL
+from chisui_geometry.sheet.terrain import EXTRA_FILL, EXTRA_FILL_LEFT_OUT
 
 FILL = "B"
 """The name of a fill that neither the sheet nor a job names."""
@@ -148,7 +148,7 @@ def _stays(ground: Ground, parcel: Parcel, edge: shapely.Geometry, sky: shapely.
         return True  # the levees are read apart, so nothing is left over the ground
     is_extra = sight.labels_at(shape, EXTRA_FILL, sight.text_height) or top.dashed
     if is_extra and ground.setting.fills and thickness(shape) < 1.2 and size_of(shape)[0] > 3:
-        sight.note(msg("The extra fill (余盛) over the planned section is not part of the section."))
+        sight.note(EXTRA_FILL_LEFT_OUT)
         return False
     if thickness(shape) < THIN or shape.area < SMALL:
         return not ground.setting.fills

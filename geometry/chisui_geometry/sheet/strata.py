@@ -56,10 +56,11 @@ def read_strata(sight: Sight, found: Sequence[Trace], names: Names, setting: Set
     _name_parcels(ground, places)
     is_bare = all(is_fill(parcel.name) and not ground.is_lowest(parcel) for parcel in ground.named)
     fill = _name_bare_ground(ground) if is_bare else None
-    cuts = find_cuts(ground)
+    cuts = find_cuts(ground) if setting.fills else []
     settle_nameless(ground, fill)
     ground.parcels = [p for p in ground.parcels if not any(shapely.intersects_xy(cut, *p.at) for cut in cuts)]
-    doubt_buried_beds(ground)
+    if setting.fills:
+        doubt_buried_beds(ground)
     return _result(ground, places)
 
 

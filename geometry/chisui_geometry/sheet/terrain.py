@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import LineString
 
+from chisui_geometry.message import msg
 from chisui_geometry.sheet.faces import Trace, traces
 from chisui_geometry.sheet.ink import Use
 from chisui_geometry.sheet.lines import Points
@@ -15,6 +16,7 @@ from chisui_geometry.sheet.sight import Sight
 from chisui_geometry.sheet.words import bare, names_water
 
 EXTRA_FILL = r"余盛|サーチャージ|surcharge"
+EXTRA_FILL_LEFT_OUT = msg("The extra fill (余盛) over the planned section is not part of the section.")
 CUT = r"^(?!.*(掘削線|床掘)).*(掘削|切土|浚渫|計画河床|撤去|水路|側溝)"
 """Ground that is dug away for good."""
 _NO_BOUNDARY = r"掘削線|床掘|影響線|すべり|用地|将来|excavat"

@@ -17,7 +17,7 @@ from chisui_geometry.sheet.holding import hold_crest
 from chisui_geometry.sheet.lines import Lines, Mask, Points, Run, runs
 from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
-from chisui_geometry.sheet.terrain import EXTRA_FILL, ground_traces, toes
+from chisui_geometry.sheet.terrain import EXTRA_FILL, EXTRA_FILL_LEFT_OUT, ground_traces, toes
 
 PRELOAD = "プレロ.ド|載荷盛土|preload"
 _STAIR = 0.25
@@ -126,11 +126,12 @@ def _levees(scene: Scene, barrel: Drawn) -> tuple[Trace | None, Trace | None]:
     found: dict[str, Trace | None] = {}
     for name in ("old_levee", "new_levee"):
         sight = scene.sight(name)
-        banks = [] if sight is None else [trace for trace in _traces(sight, barrel) if _is_bank(trace, barrel)]
+        drawn = [] if sight is None else _traces(sight, barrel)
+        banks = [trace for trace in drawn if _is_bank(trace, barrel)]
         if sight is None or not banks:
             found[name] = None
         elif not scene.by_view(name):
-            found[name] = max(banks, key=lambda trace: trace.box[3]) if len(_traces(sight, barrel)) <= 2 else None
+            found[name] = max(banks, key=lambda trace: trace.box[3]) if len(drawn) <= 2 else None
         else:
             found[name] = _told_apart(sight, banks, barrel)[name == "new_levee"]
     return found["old_levee"], found["new_levee"]
@@ -146,7 +147,7 @@ def _told_apart(sight: Sight, banks: list[Trace], barrel: Drawn) -> tuple[Trace 
             re.search(EXTRA_FILL, m.text) and abs(m.at[1] - banks[0].box[3]) < 0.02 for m in sight.ink.levels
         )
         if named or named_by_level or (banks[0].dashed and not banks[1].dashed):
-            sight.note(msg("The extra fill (余盛) over the planned section is not part of the section."))
+            sight.note(EXTRA_FILL_LEFT_OUT)
             banks = banks[1:]
     grounds = [trace for trace in banks if _is_ground(trace, barrel)]
     if len(banks) == 1:
