@@ -15,6 +15,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from chisui.structures.table import STRUCTURES
+
 SAMPLE = Path(__file__).parents[1] / "sample_drawings" / "sluiceway-peat" / "job.toml"
 
 
@@ -64,10 +66,10 @@ def strip(across: int, down: int) -> dict[str, float]:
 
 
 def sample() -> dict[str, float]:
-    from chisui.job_file import load_job
-    from chisui.run import run_job
+    from chisui.job.file import load_job
+    from chisui.workflows.check import run_job
 
-    file = load_job(SAMPLE)
+    file = load_job(SAMPLE, STRUCTURES)
     file.job.treatments.clear()  # type: ignore[attr-defined]
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     return {"cases": sum(result.id == "ground.equilibrium" for result in run_job(file).results)}

@@ -1,10 +1,10 @@
-"""Prints the tables of docs/ground-verification.md from the cases that the tests assert."""
+"""Prints the tables of docs/manual/ground-verification.md from the cases that the tests assert."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 
 import fem_cases as cases
 from fem_cases import CAM, OHTA, PRANDTL, Compared

@@ -12,13 +12,13 @@ import time
 
 import shapely
 
-from chisui_checks.levee.shape import Levee
+from chisui_checks.common.sheet_piles.inputs import SheetPiles, Ties
+from chisui_checks.levee.seismic.check import check_seismic
+from chisui_checks.levee.seismic.inputs import Seismic
+from chisui_checks.levee.site import Levee
 from chisui_checks.mechanics.fem.solver import solve
 from chisui_checks.result import Place
-from chisui_checks.seismic.check import check_seismic
-from chisui_checks.seismic.inputs import Seismic
 from chisui_checks.soils import Soil, Water
-from chisui_checks.walls.inputs import SheetPiles, Ties
 from chisui_geometry.section import Line, Region, Section
 
 HEIGHT = 5.0

@@ -20,9 +20,10 @@ import json, resource, sys, time
 from pathlib import Path
 import ezdxf
 import chisui_geometry.dxf.convert, chisui_geometry.dxf.read
-from chisui.job_file import load_job
-from chisui.sources import read_source
-job = load_job(Path(sys.argv[2]))
+from chisui.job.file import load_job
+from chisui.job.sources import read_source
+from chisui.structures.table import STRUCTURES
+job = load_job(Path(sys.argv[2]), STRUCTURES)
 memory, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
 kept = ezdxf.readfile(job.source) if sys.argv[1] == "ezdxf" else read_source(job)
 print(json.dumps([time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - memory]))

@@ -1,4 +1,4 @@
-"""Write the files that follow from the source: the job reference, the job's JSON Schema and the IDS.
+"""Write the files that follow from the source: the tables of checks and job keys, the JSON Schemas and the IDS.
 
 python docs/generate.py
 """
@@ -10,22 +10,23 @@ from pathlib import Path
 from ifctester import ids
 from pydantic.fields import FieldInfo
 
-from chisui.annotate.model import MEASURES
-from chisui.job_keys import choices_of, declared, extra
-from chisui.levee.outputs import GROUND
-from chisui.reach.marks import PROPERTIES as REACH
-from chisui.sabo.model import DAM, SPILLWAY
-from chisui.sluiceway import model
-from chisui.sluiceway.parts import SETS
-from chisui.structures import STRUCTURES, structure_named
-from chisui.walls.outputs import APRON, WALL
+from chisui.deliver.marks.model import MEASURES
+from chisui.job.key_tree import choices_of, declared, extra
+from chisui.structures.common.walls.model import APRON, WALL
+from chisui.structures.levee.model import GROUND
+from chisui.structures.sabo_dam.model import DAM, SPILLWAY
+from chisui.structures.sluiceway import model
+from chisui.structures.sluiceway.parts import SETS
+from chisui.structures.table import STRUCTURES, structure_named
+from chisui.workflows.reach.marks import PROPERTIES as REACH
+from chisui_checks.checklist import Declaration
 from chisui_checks.result import Check, Verdict
 from chisui_geometry.ifc.author import IFC_TYPES
 
 ROOT = Path(__file__).parents[1]
 REPEATS = ("sluiceway.joints.at.", "sluiceway.joints.shear.", "sluiceway.joints.rotation.", "treatments.stages.")
 """Tables whose keys stand under `sluiceway.joints`, `sluiceway.joints.axial` and `stages` already."""
-NOTICE = "<!-- Written by docs/generate.py from the job's schema. Change the source and run it again. -->"
+NOTICE = "<!-- Written by docs/generate.py from the source. Change the source and run it again. -->"
 
 
 def _row(name: str, field: FieldInfo) -> str:
@@ -57,6 +58,22 @@ def job_reference() -> Iterator[str]:
         yield f"\n## Roles: {structure.title}\n\n| Role | Meaning | Under | Required |\n|---|---|---|---|"
         for name, role in structure.roles.items():
             yield f"| `{name}` | {role.meaning} | {', '.join(role.tables)} | {'yes' if role.required else ''} |"
+
+
+def check_reference() -> Iterator[str]:
+    yield f"# Checks\n\n{NOTICE}\n"
+    yield "Each row is a result id. A value with no limit has no verdict. The page of each structure"
+    yield "explains the methods. A job key here stands under the structure's own table: see [Job keys](job-keys.md)."
+    for structure in STRUCTURES.values():
+        yield f"\n## {structure.title}"
+        standards: dict[str, list[Declaration]] = {}
+        for declared_check in structure.checklist.declarations.values():
+            standards.setdefault(declared_check.check.standard, []).append(declared_check)
+        for standard, rows in standards.items():
+            yield f"\nFrom {standard}:\n\n| Id | Clause | Check | Value | Limit |\n|---|---|---|---|---|"
+            for row in rows:
+                check = row.check
+                yield f"| `{check.id}` | {check.section} | {check.title} | {row.value} | {row.limit or ''} |"
 
 
 def _measured(checks: dict[str, Check]) -> dict[str, str]:
@@ -123,7 +140,8 @@ def generated() -> dict[Path, str]:
         for name in STRUCTURES
     }
     return schemas | {
-        ROOT / "docs" / "job-keys.md": "\n".join(job_reference()) + "\n",
+        ROOT / "docs" / "manual" / "checks.md": "\n".join(check_reference()) + "\n",
+        ROOT / "docs" / "manual" / "job-keys.md": "\n".join(job_reference()) + "\n",
         ROOT / "plugin" / "chisui" / "chisui.ids": information_delivery_specification(),
     }
 

@@ -12,10 +12,9 @@ from ifctester import ids
 from typer.testing import CliRunner
 
 import chisui
-from chisui.cli import app
+from chisui.cli.commands import app
 from drawings import assert_same
-
-SAMPLES = Path(__file__).parents[1] / "sample_drawings"
+from project import SAMPLES
 
 
 @pytest.fixture(scope="module")

@@ -116,6 +116,9 @@ class Place:
     def assuming(self, assumptions: Iterable[Assumption]) -> "Place":
         return replace(self, assumptions=tuple(dict.fromkeys([*self.assumptions, *assumptions])))
 
+    def assuming_if(self, applies: object, assumption: Assumption) -> "Place":
+        return self.assuming([assumption]) if applies else self
+
     def named(self, at: str) -> "Place":
         return replace(self, at=at)
 

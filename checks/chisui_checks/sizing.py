@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from chisui_checks.checklist import Checklist, InDesign
 from chisui_checks.result import Check, Result, Verdict
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Section
@@ -22,20 +23,29 @@ _PROBES = 200
 
 @dataclass(frozen=True)
 class Rules:
-    """Which results decide a search."""
+    """Which results decide a search. `InDesign` says what the groups of checks mean."""
 
     sized: Collection[Check]
-    """The checks that the sizes can change."""
     tight: Collection[Check] = ()
-    """Those that stand at their limit by design, and so say nothing of the margin."""
     scales: Mapping[Check, float] = field(default_factory=dict)
-    """Where the limit is zero or an elevation: the shortfall that counts as 100%."""
     guarded: Collection[Check] = ()
-    """Those of other parts. A design must not break them, and does not try to mend them."""
+    monotone: Collection[Check] = ()
+    essential: Collection[Check] = ()
     lacking: Collection[tuple[str, tuple[str, ...]]] = ()
     """The ids, with their needs, that stay unchecked whatever the sizes."""
     allowed: Mapping[Scope, float] = field(default_factory=dict)
     """How far a failure that was accepted may go."""
+
+    @classmethod
+    def of(cls, checklist: Checklist) -> "Rules":
+        return cls(
+            sized=set(checklist.declarations) - set(checklist.marked(InDesign.FIXED)),
+            tight=checklist.marked(InDesign.TIGHT),
+            scales={check: each.scale for check, each in checklist.declarations.items() if each.scale},
+            guarded=checklist.marked(InDesign.GUARDED),
+            monotone=checklist.marked(InDesign.MONOTONE),
+            essential=checklist.marked(InDesign.ESSENTIAL),
+        )
 
     def use(self, result: Result) -> float:
         """1 at the limit."""
@@ -45,7 +55,7 @@ class Rules:
 
     def excess(self, result: Result) -> float:
         if result.verdict is Verdict.NOT_CHECKED:
-            return _UNCHECKED * ((result.id, result.needs) not in self.lacking)
+            return 0.0 if (result.id, result.needs) in self.lacking else _UNCHECKED
         if result.verdict is not Verdict.NG:
             return 0.0
         scopes = ((result.id, at, case) for at in (result.at, None) for case in (result.case, None))
@@ -68,9 +78,9 @@ class Rules:
         }
         return replace(self, lacking=lacking, allowed=allowed)
 
-    def require(self, drawn: Sequence[Result], essential: Collection[Check]) -> None:
-        """Without these checks anything would pass."""
-        for check in essential:
+    def require(self, drawn: Sequence[Result]) -> None:
+        """Refuses a job that lacks the inputs of an essential check."""
+        for check in self.essential:
             own = [result for result in drawn if result.check == check]
             if own and all(result.limit is None and result.needs for result in own):
                 problem = msg(
@@ -147,7 +157,7 @@ class Candidate:
 
 @dataclass
 class Search:
-    """The cheapest candidates that pass. Where one fails a `monotone` check, none that is weaker in every way is tried.
+    """The cheapest candidates that pass. Where one fails a monotone check, none that is weaker in every way is tried.
 
     `trial` gives the results in batches, the cheap ones first.
     """
@@ -155,7 +165,6 @@ class Search:
     candidates: Sequence[Candidate]
     trial: Callable[[Candidate], Iterable[Iterable[Result]]]
     rules: Rules
-    monotone: Collection[Check] = ()
     budget: int = 600
     progress: Progress = lambda _: None
     family: Callable[[Candidate], object] = lambda candidate: candidate.cost[0]
@@ -205,7 +214,7 @@ class Search:
                 msg("No size within the drawn soils and these limits can be checked. Widen them."), "design"
             )
         options, chosen = [Option(sizes(*candidate.values), tally) for candidate, tally in best], best[0][0].values
-        warnings = [msg("The search reached its limit of trials. A cheaper design may pass.")] * self.stopped
+        warnings = [msg("The search reached its limit of trials. A cheaper design may pass.")] if self.stopped else []
         before = Option(sizes(*values), Tally(self.rules).add(drawn))
         return Design(before, options, section(*chosen), {}, self.trials, warnings), chosen
 
@@ -240,14 +249,14 @@ class Search:
                 self._tried[index], failed = None, []
             if self._tried[index] and not failed and open_[index]:
                 best, open_[index:] = index, False
-            elif any(r.verdict is Verdict.NG and r.check in self.monotone for r in failed):
+            elif any(r.verdict is Verdict.NG and r.check in rules.monotone for r in failed):
                 open_ &= (self._strength > self._strength[index]).any(axis=1)
             open_[index] = False
         return best
 
     def _probe(self, open_: np.ndarray) -> int:
         """The candidate that settles most others, whether it passes or fails."""
-        if not self.monotone:
+        if not self.rules.monotone:
             return int(open_[0])
         probes = np.unique(np.linspace(0, len(open_) - 1, _PROBES).astype(int))
         weaker = (self._strength[open_][None] <= self._strength[open_[probes]][:, None]).all(axis=2).sum(axis=1)
@@ -269,6 +278,8 @@ def alike(values: Iterable[float]) -> float | tuple[float, ...] | None:
 def kept(keys: Iterable[str]) -> list[Message]:
     """The warning for values of the job that depend on the sizes."""
     text = ", ".join(keys)
-    return [msg("The job's {keys} were given for the drawn design, and were kept. Revise them.", keys=text)] * bool(
-        text
+    return (
+        [msg("The job's {keys} were given for the drawn design, and were kept. Revise them.", keys=text)]
+        if text
+        else []
     )

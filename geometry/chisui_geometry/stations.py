@@ -54,6 +54,6 @@ def station_name(metres: float, pitch: float | None = None) -> str:
     """Such as 3k200, or with a pitch No.32+0."""
     if pitch:
         number, plus = divmod(round(metres * 1000), round(pitch * 1000))
-        return f"No.{number}" + f"+{plus / 1000:g}" * bool(plus)
+        return f"No.{number}" + (f"+{plus / 1000:g}" if plus else "")
     kilometres, rest = divmod(round(abs(metres) * 1000), 1_000_000)
-    return f"{'-' * (metres < 0)}{kilometres}k" + f"{rest / 1000:07.3f}".rstrip("0").rstrip(".").ljust(3, "0")
+    return f"{('-' if metres < 0 else '')}{kilometres}k" + f"{rest / 1000:07.3f}".rstrip("0").rstrip(".").ljust(3, "0")

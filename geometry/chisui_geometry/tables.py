@@ -205,7 +205,7 @@ def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
 
 
 def _number(text: str, decimal_comma: bool, decimal_point: bool, place: Message) -> float:
-    plain = re.sub(r"^[▲△ー]|^\((?=.*\)$)", "-", text.removeprefix("'")).rstrip(")" * text.startswith("("))
+    plain = re.sub(r"^[▲△ー]|^\((?=.*\)$)", "-", text.removeprefix("'")).rstrip(")" if text.startswith("(") else "")
     plain = re.sub(r"(?<=\d) (?=\d{3}\b)", "", plain)
     if decimal_comma:
         plain = re.sub(r"\.(?=\d{3}[.,])", "", plain).replace(".", "?").replace(",", ".")

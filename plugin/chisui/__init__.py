@@ -1,22 +1,23 @@
-"""Design checks for river and sabo structures. The names in `__all__` are the public API; see docs/python.md."""
+"""Design checks for river and sabo structures. The names in `__all__` are the public API; see docs/manual/python.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from chisui.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from chisui.pipeline import Outcome, check
+    from chisui.api import Outcome, check
     from chisui_checks.result import Result, Verdict
     from chisui_geometry.message import InputError
 
 __all__ = ["InputError", "Outcome", "Result", "Verdict", "check"]
-__version__ = "0.1.0"
 
 _HOMES = {
     "InputError": "chisui_geometry.message",
-    "Outcome": "chisui.pipeline",
+    "Outcome": "chisui.api",
     "Result": "chisui_checks.result",
     "Verdict": "chisui_checks.result",
-    "check": "chisui.pipeline",
+    "check": "chisui.api",
 }
 
 

@@ -3,15 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from chisui_checks.ground import clauses
-from chisui_checks.ground.analysis import Ground, History, Plan, analyse, compare
-from chisui_checks.ground.site import Drawn, drawn_zones
+from chisui_checks.common.ground import clauses
+from chisui_checks.common.ground.analysis import Ground, History, Plan, analyse, compare
+from chisui_checks.common.ground.site import Drawn, drawn_zones
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.common.slips.clauses import SAFETY
+from chisui_checks.common.slips.inputs import LeveeSlip
+from chisui_checks.levee.seismic.check import Quake
 from chisui_checks.levee.slips import check_slips
 from chisui_checks.mechanics.fem.seepage import Flow
 from chisui_checks.result import Place, Result, Unchecked
-from chisui_checks.seismic.check import Quake
-from chisui_checks.slips.check import SAFETY, Slips
-from chisui_checks.slips.inputs import LeveeSlip
 from chisui_checks.soils import Soil, Water
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Section
@@ -64,4 +65,4 @@ def _settle(study: Study, soils: Mapping[str, Soil], water: Water, plan: Plan, p
         study.results += [place.unchecked(check, reason) for check in (clauses.EQUILIBRIUM, clauses.SETTLEMENT)]
     else:
         study.results += [*study.ground.results, *compare(place, study.ground, History.surface_movements)]
-    study.results.sort(key=lambda result: clauses.ALL.index(result.check))
+    study.results = clauses.CHECKS.in_order(study.results)

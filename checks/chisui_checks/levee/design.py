@@ -4,26 +4,30 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import ge
 
-from chisui_checks.ground.analysis import Solver
+from chisui_checks.common.ground.analysis import Solver
+from chisui_checks.common.sheet_piles.design import (
+    LENGTH,
+    SECTION,
+    STEEL,
+    pile_warnings,
+    sections_for,
+    strength,
+    tonnes,
+)
+from chisui_checks.common.sheet_piles.drawn import with_piles
+from chisui_checks.common.sheet_piles.inputs import PileDesign, SheetPiles, Ties
+from chisui_checks.common.slips.inputs import Slip
+from chisui_checks.levee import clauses
 from chisui_checks.levee.check import Study
-from chisui_checks.levee.seepage import GRADIENT, HEAVE, SLIP, Seepage, check_seepage
-from chisui_checks.levee.shape import Levee, Pile
+from chisui_checks.levee.inputs import Seepage
+from chisui_checks.levee.seepage import check_seepage
+from chisui_checks.levee.seismic.check import HATS, check_seismic, drawn_members, level_1
+from chisui_checks.levee.site import Levee, Pile
 from chisui_checks.result import Place, Result
-from chisui_checks.seismic import clauses
-from chisui_checks.seismic.check import HATS, check_seismic, drawn_members, level_1
 from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, alike, steps
-from chisui_checks.slips.inputs import Slip
-from chisui_checks.walls.design import LENGTH, SECTION, STEEL, pile_warnings, sections_for, strength, tonnes
-from chisui_checks.walls.inputs import PileDesign, SheetPiles, Ties
-from chisui_checks.walls.reshape import with_piles
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Section
 
-_RULES = Rules(
-    (clauses.CREST, clauses.EMBEDMENT, clauses.STRESS, GRADIENT, HEAVE, SLIP),
-    (clauses.EMBEDMENT,),
-    {clauses.CREST: 1.0},
-)
 _BUDGET, _SHORTEST = 24, 2.0
 _GRADE = "SY295"
 Lengths = tuple[float, ...]
@@ -42,8 +46,8 @@ def design_levee(
     """Drawn piles keep their places and heads, and get one length. With none drawn, they stand at the toes."""
     if (quake := drawn.quake) is None:
         raise InputError(msg("A levee's design sizes its sheet piles for earthquakes. Add this table."), "seismic")
-    _RULES.require(drawn.results, (clauses.CREST,))
-    levee, rules = quake.levee, _RULES.after(drawn.results, waived)
+    levee, rules = quake.levee, Rules.of(clauses.CHECKS).after(drawn.results, waived)
+    rules.require(drawn.results)
     heads = [(x, top) for x, top, _ in levee.piles] or [(x, float(levee.strata.surface(x)[0])) for x in levee.toes]
     length = tuple(round(top - tip, 3) for _, top, tip in levee.piles)
 
@@ -85,7 +89,7 @@ def design_levee(
     every = [
         Candidate((long, name), (tonnes(name, sum(long)), sum(long)), (*long, strength(chosen)[0]))
         for long in dict.fromkeys(
-            [*[length] * bool(length), *((n,) * len(heads) for n in steps(_SHORTEST, longest, inputs.step))]
+            [*([length] if length else []), *((n,) * len(heads) for n in steps(_SHORTEST, longest, inputs.step))]
         )
         for name, chosen in sections.items()
     ]
@@ -94,7 +98,7 @@ def design_levee(
         least = (*length, *strength(graded))
         every = [each for each in every if all(map(ge, (*each.values[0], *strength(sections[each.values[1]])), least))]
     candidates = [each for each in every if holds(each.values[0], sections[each.values[1]])] or every[-len(sections) :]
-    search = Search(candidates, trial, rules, (clauses.CREST,), _BUDGET, progress, lambda each: each.values[1])
+    search = Search(candidates, trial, rules, _BUDGET, progress, lambda each: each.values[1])
     design, (_, name) = search.design(drawn.results, (length, piles.section), sizes, section_of)
     design.keys |= {"piles.section": name} if name != piles.section else {}
     if graded is not piles:

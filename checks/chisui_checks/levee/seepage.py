@@ -3,38 +3,26 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
-from chisui_checks.inputs import Inputs, key
-from chisui_checks.levee.shape import Levee, Pile
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.common.slips.clauses import SAFETY
+from chisui_checks.common.slips.inputs import Slip
+from chisui_checks.levee.clauses import DISCHARGE, GRADIENT, HEAVE, SLIP
+from chisui_checks.levee.inputs import Seepage
+from chisui_checks.levee.site import Levee, Pile
 from chisui_checks.mechanics.fem.seepage import Flow, solve_seepage
 from chisui_checks.mechanics.slip import Slope
 from chisui_checks.mechanics.springs import NotConverged
-from chisui_checks.result import Check, Place, Result, Unchecked, Verdict
-from chisui_checks.slips.check import SAFETY, Slips
-from chisui_checks.slips.inputs import Slip
-from chisui_checks.standards import STEEL_ARTICLE as ARTICLE
+from chisui_checks.result import Place, Result, Unchecked, Verdict
 from chisui_checks.working import Working, var
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
 
-DISCHARGE = Check("seepage.discharge", msg("Seepage through one metre"), ARTICLE, "3.(2)", "m²/day", digits=3)
-GRADIENT = Check("seepage.gradient", msg("Local hydraulic gradient"), ARTICLE, "3.(2)", digits=2)
-HEAVE = Check("seepage.gw", msg("Weight of the cover over the uplift, G/W"), ARTICLE, "3.(2)", digits=2)
-SLIP = Check("seepage.slip", msg("Safety factor against slip under seepage"), ARTICLE, "3.(2)", digits=3)
 _LIMITS = Assumption(msg("The local gradient may reach 0.5, and G/W must reach 1."), "seepage.allowable_gradient")
 _DEPTH = 0.5
 """A local gradient is the mean over this length, m."""
-
-
-class Seepage(Inputs):
-    allowable_gradient: Annotated[float, Field(gt=0, le=2)] | None = key(
-        None, msg("Allowable local gradient"), "", (0.3, 0.5)
-    )
-    elements: Annotated[int, Field(ge=100, le=20000)] = key(1200, msg("About how many elements"))
 
 
 def _flow(levee: Levee, piles: Sequence[Pile], elements: int) -> Flow:
@@ -81,7 +69,7 @@ def soaked(slope: Slope, levee: Levee, flow: Flow) -> Slope:
 
 def _exits(levee: Levee, flow: Flow, inputs: Seepage, place: Place) -> Iterator[Result]:
     """From 2 m up the land-side slope to the end of the section. Clay is a cover at any depth."""
-    toe, gradients, covers = levee.toes[1], [], []
+    toe, gradients, covers = levee.toes.land, [], []
     places = np.r_[toe + np.arange(-1.9, 10, 0.25), np.arange(toe + 10, levee.strata.right, 2), levee.landward[1:]]
     for x in places[places < levee.strata.right - 0.1]:
         layers = levee.strata.column(x)
@@ -98,7 +86,7 @@ def _exits(levee: Levee, flow: Flow, inputs: Seepage, place: Place) -> Iterator[
             )
             lift = levee.water.unit_weight * (flow.head_at([(x, pervious.top - 0.01)])[0] - pervious.top)
             covers += [(weight / lift, weight, lift, x)] if lift > 0 else []
-    place = place.assuming([_LIMITS] * (not inputs.allowable_gradient))
+    place = place.assuming_if(not inputs.allowable_gradient, _LIMITS)
     if gradients or not covers:
         fall, x = max(gradients, default=(0.0, toe))
         (w := Working()).let("i", var("Δh", fall) / _DEPTH, "", msg("At x = {x:.2f} m", x=x))
@@ -123,7 +111,7 @@ def check_seepage(
                 here.unchecked(check, reason)
                 for check in (
                     GRADIENT,
-                    *[HEAVE] * any(levee.soils[r.name].cohesive for r in levee.strata.regions),
+                    *([HEAVE] if any(levee.soils[r.name].cohesive for r in levee.strata.regions) else []),
                     SLIP,
                 )
             ]

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.common.slips.inputs import LeveeSlip
 from chisui_checks.mechanics.slip import Slope
 from chisui_checks.result import Place
-from chisui_checks.slips.check import Slips
-from chisui_checks.slips.inputs import LeveeSlip
 from chisui_checks.soils import Water
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption, Section

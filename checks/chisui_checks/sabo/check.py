@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from chisui_checks.result import Place, Result, Unchecked, Verdict, need
-from chisui_checks.sabo import clauses, design, piping
-from chisui_checks.sabo.dam import LEVEL, Dam, above, read_dam, role_key
+from chisui_checks.sabo import clauses, least_slopes, piping
 from chisui_checks.sabo.hydraulics import G, Hydraulics
 from chisui_checks.sabo.inputs import Sabo
+from chisui_checks.sabo.site import LEVEL, Dam, above, read_dam, role_key
 from chisui_checks.sabo.stability import Stability
 from chisui_checks.working import Working, largest, least, sqrt, var
 from chisui_geometry.message import Message, msg
@@ -23,7 +23,7 @@ class Study:
     stability: Stability
     results: list[Result] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
-    proposals: dict[str, design.Proposal] = field(default_factory=dict)
+    proposals: dict[str, least_slopes.Proposal] = field(default_factory=dict)
 
 
 def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advise: bool = True) -> Study:
@@ -43,9 +43,11 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advis
         if lacking := [key for result in found for key in result.needs]:
             study.results.append(here.unchecked(clauses.LEAST_UPSTREAM, Unchecked(*dict.fromkeys(lacking))))
             continue
-        if proposal := design.propose(stability, body, min(max(round(_slope(dam) * 20) / 20, 0.0), flattest(face))):
+        if proposal := least_slopes.propose(
+            stability, body, min(max(round(_slope(dam) * 20) / 20, 0.0), flattest(face))
+        ):
             study.proposals[body.name] = proposal
-        study.results += design.describe(body, proposal, here)
+        study.results += least_slopes.describe(body, proposal, here)
     if len(dam.bodies) == 1:
         wings, same = (
             place.named("non-overflow"),
@@ -61,7 +63,7 @@ def check_sabo(section: Section, inputs: Sabo, role_table: str = "layers", advis
             else wings.unchecked(clauses.ECCENTRICITY, reason)
         )
     study.results += _volumes(study, place) if advise else ()
-    study.results.sort(key=lambda result: clauses.ALL.index(result.check))
+    study.results = clauses.CHECKS.in_order(study.results)
     return study
 
 
@@ -143,7 +145,7 @@ def _piping(study: Study, inputs: Sabo, place: Place) -> list[Result]:
         need(kind, "sabo.foundation.kind")
         return list(piping.check_piping(study.dam, inputs, study.stability.flows.overflow().value, place))
     except Unchecked as reason:
-        return [place.unchecked(check, reason) for check in piping.CHECKS]
+        return [place.unchecked(check, reason) for check in clauses.PIPING]
 
 
 def _volumes(study: Study, place: Place) -> Iterator[Result]:
@@ -151,10 +153,10 @@ def _volumes(study: Study, place: Place) -> Iterator[Result]:
     if front is None:
         return
     wings = max(dam.bodies, key=lambda body: body.top - body.base)
-    drawn = design.volume(front, dam.overflow.top, dam.overflow, wings)
+    drawn = least_slopes.volume(front, dam.overflow.top, dam.overflow, wings)
     yield place.info(clauses.VOLUME, drawn)
     if {"overflow", wings.name} <= set(study.proposals):
-        proposed = design.volume(
+        proposed = least_slopes.volume(
             front, dam.overflow.top, study.proposals["overflow"].body, study.proposals[wings.name].body
         )
         (w := Working()).let("ΔV", var("V", drawn) - var("V′", proposed), "m³")

@@ -1,86 +1,113 @@
-"""The least slopes that pass, found from equilibrium in steps of 0.05 (§3.5.5), and the concrete that they save."""
+"""The dam redrawn with the least slopes that pass, its keys, cutoffs and apron moved with its faces."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
-from chisui_checks.result import Place, Result, Verdict
+from chisui_checks.result import Result
 from chisui_checks.sabo import clauses
-from chisui_checks.sabo.dam import Body, Dam, Front, above, width_at
-from chisui_checks.sabo.stability import Stability
-from chisui_checks.working import Working, var
+from chisui_checks.sabo.check import Study, check_sabo, flattest
+from chisui_checks.sabo.inputs import DamDesign, Sabo
+from chisui_checks.sabo.least_slopes import REVERSED, SLOPES, plain
+from chisui_checks.sabo.site import LEVEL, Body, Dam, above, whole
+from chisui_checks.sizing import Candidate, Design, Option, Progress, Rules, Scope, Search, Size, Tally, steps
 from chisui_geometry.message import msg
+from chisui_geometry.section import Line, Region, Section
 
-SLOPES = tuple(step / 20 for step in range(61))
-REVERSED = (0.1, 0.15, 0.2)
-"""The upstream slopes of a reversed section."""
-
-
-@dataclass(frozen=True)
-class Proposal:
-    upstream: float
-    downstream: float
-    body: Body
+_APART = 2.0
+"""The least space between two non-overflow sections on the sheet, m."""
+Slopes = tuple[float, float]
 
 
-def plain(drawn: Body, dam: Dam, upstream: float, downstream: float) -> Proposal:
-    """Straight faces below the crest level, under the drawn crest and wing. It takes no credit for cutoffs."""
-    crest = dam.overflow.top
-    wing = above(drawn.shape, crest + 1e-4)
-    left, right = (
-        drawn.crest if drawn.overflows else Body("", max(shapely.get_parts(wing), key=lambda p: p.area), False).foot
+def _slopes(body: Body, dam: Dam) -> Slopes:
+    """From the edges at crest level to the heel and the toe."""
+    left, right = plain(body, dam, 0, 0).body.foot
+    rise = dam.overflow.top - body.base
+    return round((left - body.foot[0]) / rise, 3) + 0.0, round((body.foot[1] - right) / rise, 3) + 0.0
+
+
+def _trimmed(apron: Region | Line, body: shapely.Geometry) -> Region:
+    """Less what the new face takes of it."""
+    return Region(apron.role, max(shapely.get_parts(apron.shape - body), key=shapely.area).simplify(1e-4))
+
+
+def _redrawn(dam: Dam, chosen: Sequence[Slopes]) -> Section:
+    section, wings, right = dam.section, whole([r.shape for r in dam.section.regions_of("non_overflow")]), -np.inf
+    outlines = [*whole([region.shape for region in section.regions_of("body")]), *wings]
+    same = [slopes == _slopes(body, dam) for body, slopes in zip(dam.bodies, chosen, strict=True)]
+    section = section if all(same[1:]) else section.without("non_overflow")
+    for body, outline, slopes, stays in zip(dam.bodies, outlines, chosen, same, strict=True):
+        new = body if stays else plain(body, dam, *slopes).body
+
+        def follow(shape: shapely.Geometry, body: Body = body, new: Body = new) -> shapely.Geometry:
+            """With the heel or the toe that it reaches, and between them in proportion."""
+            left, _, right, _ = shape.bounds
+            x = left if left < body.foot[0] + 0.01 else right if right > body.foot[1] - 0.01 else (left + right) / 2
+            return translate(shape, round(float(np.interp(x, body.foot, np.subtract(new.foot, body.foot))), 4))
+
+        keys = shapely.get_parts(outline.difference(above(outline, body.base - body.lift)))
+        under = shapely.box(new.foot[0], -1e7, new.foot[1], 1e7)
+        parts = [translate(follow(key).intersection(under), 0, LEVEL / 10) for key in keys if key.area > 1e-3]
+        shape = outline if stays else shapely.union_all([translate(new.shape, 0, -body.lift), *parts]).simplify(1e-3)
+        if not body.overflows and not all(same[1:]):
+            shape = translate(shape, max(right + _APART - shape.bounds[0], 0))
+            section, right = section.plus([Region("non_overflow", shape)]), shape.bounds[2]
+        elif body.overflows and not stays:
+            attached = [*section.regions_of("cutoff"), *section.regions_of("apron")]
+            moved: list[Region | Line] = [replace(region, shape=follow(region.shape)) for region in attached]
+            moved = [_trimmed(region, shape) if region.role == "apron" else region for region in moved]
+            moved += [Line("cutoff", follow(line)) for line in section.lines_of("cutoff")]
+            section = section.without("body", "cutoff", "apron").plus([Region("body", shape), *moved])
+    return section
+
+
+def design_dam(
+    drawn: Study, inputs: Sabo, limits: DamDesign, table: str, waived: Sequence[Scope], progress: Progress
+) -> Design:
+    """Every pair of slopes is tried, the least concrete first: for the overflow section, and then for each other."""
+    dam, rules = drawn.dam, Rules.of(clauses.CHECKS).after(drawn.results, waived)
+    rules.require(drawn.results)
+    before = [_slopes(body, dam) for body in dam.bodies]
+    faces = steps(0.2, flattest(next(r for r in drawn.results if r.check is clauses.FACE)), 0.05, 0.2)
+    chosen, trials, others = list(before), 0, list[Slopes]()
+
+    def results(slopes: Sequence[Slopes]) -> list[Result]:
+        return check_sabo(_redrawn(dam, slopes), inputs, table, advise=False).results
+
+    for i, body in enumerate(dam.bodies):
+        if body.overflows:
+            pairs = [(m, n) for m in SLOPES for n in faces] + ([before[0]] if before[0][1] <= faces[-1] else [])
+        elif limits.own_section or abs(before[i][1] - before[0][1]) > 0.02:
+            pairs = [*((m, chosen[0][1]) for m in SLOPES), *((m, n) for m in REVERSED for n in SLOPES), before[i]]
+        else:  # §3.5.5(4): as a rule it has the section of the overflow part
+            pairs = [chosen[0], *((m, chosen[0][1]) for m in SLOPES if m > chosen[0][0])]
+
+        def trial(candidate: Candidate, i: int = i, body: Body = body) -> Iterator[list[Result]]:
+            names = {each.name for each in dam.bodies} - {body.name}
+            found = results([*chosen[:i], candidate.values, *chosen[i + 1 :]])
+            yield [r for r in found if r.at == body.name or (body.overflows and r.at not in names)]
+
+        candidates = [Candidate(pair, (round(sum(pair), 3), pair[1])) for pair in dict.fromkeys(pairs)]
+        search = Search(candidates, trial, rules, budget=2000, progress=progress)
+        best = [candidate.values for candidate, _ in search.best(3 if body.overflows else 1)] or [before[i]]
+        chosen[i], others, trials = best[0], others or best, trials + search.trials
+
+    def sizes(slopes: Sequence[Slopes]) -> Iterator[Size]:
+        for body, pair, old in zip(dam.bodies, slopes, before, strict=True):
+            area = (body if pair == old else plain(body, dam, *pair).body).shape.area
+            yield Size("upstream_slope", msg("Upstream slope"), pair[0], "", at=body.name)
+            yield Size("downstream_slope", msg("Downstream slope"), pair[1], "", at=body.name)
+            yield Size("concrete", msg("Concrete in the section"), round(area, 4), "m²", at=body.name)
+
+    options = [[first, *(first if each == chosen[0] else each for each in chosen[1:])] for first in others]
+    return Design(
+        Option(tuple(sizes(before)), Tally(rules).add(drawn.results)),
+        [Option(tuple(sizes(each)), Tally(rules).add(results(each))) for each in options],
+        _redrawn(dam, chosen),
+        {},
+        trials,
+        [msg("The front view, the plan and the ground line were not redrawn.")] if chosen != before else [],
     )
-    rise = crest - drawn.base
-    shape = shapely.Polygon(
-        [
-            (left - upstream * rise, drawn.base),
-            (left, crest),
-            (left, crest + 2e-4 * (not drawn.overflows)),
-            (right, crest + 2e-4 * (not drawn.overflows)),
-            (right, crest),
-            (right + downstream * rise, drawn.base),
-        ]
-    )
-    whole = max(shapely.get_parts(shapely.union_all([shape, wing])), key=lambda part: part.area)
-    return Proposal(upstream, downstream, Body(drawn.name, whole.simplify(1e-3), drawn.overflows))
-
-
-def _passes(stability: Stability, body: Body) -> bool:
-    return all(r.verdict is Verdict.OK for inside in (False, True) for r in stability.results(body, Place(), inside))
-
-
-def propose(stability: Stability, drawn: Body, overflow_face: float) -> Proposal | None:
-    """The overflow section keeps its downstream slope. A non-overflow one is reversed, unless that saves nothing."""
-    dam = stability.dam
-    rows = [[(m, overflow_face) for m in SLOPES]] + [[(m, n) for n in SLOPES] for m in REVERSED if not drawn.overflows]
-    tried = ((plain(drawn, dam, *slopes) for slopes in row) for row in rows)
-    least = [found for row in tried if (found := next((p for p in row if _passes(stability, p.body)), None))]
-    return min(least, key=lambda p: (round(p.upstream + p.downstream, 6), p.downstream), default=None)
-
-
-def describe(drawn: Body, proposal: Proposal | None, place: Place) -> Iterator[Result]:
-    if proposal is None:
-        yield place.remark(
-            clauses.LEAST_UPSTREAM, msg("No slope up to 1:3 passes. Widen the crest, or improve the foundation.")
-        )
-        return
-    yield place.info(clauses.LEAST_UPSTREAM, proposal.upstream)
-    yield place.info(clauses.LEAST_DOWNSTREAM, proposal.downstream)
-    (w := Working()).let("ΔA", var("A", drawn.shape.area) - var("A′", proposal.body.shape.area), "m²")
-    yield place.info(clauses.AREA_SAVING, w)
-
-
-def volume(front: Front, crest: float, overflow: Body, wings: Body) -> float:
-    """The front view times the thickness at each level: the overflow section's between the tops of the spillway."""
-    flare, (_, bottom, _, top) = front.side_slope * front.height, front.shape.bounds
-    middle = shapely.box(front.left - flare, bottom, front.right + flare, front.floor)
-    total, edges = 0.0, np.concatenate([np.linspace(bottom, front.floor, 151), np.linspace(front.floor, top, 51)[1:]])
-    for part, body in ((front.shape.intersection(middle), overflow), (front.shape.difference(middle), wings)):
-        for level, height in zip((edges[1:] + edges[:-1]) / 2, np.diff(edges), strict=True):
-            if (z := level - front.floor + crest) > overflow.base:
-                total += (
-                    height * width_at(part, level) * width_at(body.shape, np.clip(z, body.base + 1e-4, body.top - 1e-4))
-                )
-    return total

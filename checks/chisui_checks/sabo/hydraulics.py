@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from chisui_checks.mechanics.roots import root
 from chisui_checks.result import Check, Place, Result, Unchecked, need
 from chisui_checks.sabo import clauses
-from chisui_checks.sabo.dam import Dam
 from chisui_checks.sabo.inputs import Sabo
+from chisui_checks.sabo.site import Dam
 from chisui_checks.working import Term, Working, atan, largest, least, log10, sin, sqrt, tan, var
 from chisui_geometry.message import InputError, Words, msg
 from chisui_geometry.section import Assumption

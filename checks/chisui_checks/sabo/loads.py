@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from chisui_checks.sabo.dam import LEVEL, Array, Body
+from chisui_checks.sabo.site import LEVEL, Array, Body
 from chisui_checks.working import Term, var
 
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)

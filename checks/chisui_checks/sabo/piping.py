@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from chisui_checks.mechanics.creep import short_cut
 from chisui_checks.result import Place, Result, Unchecked, Verdict, need
 from chisui_checks.sabo import clauses
-from chisui_checks.sabo.dam import Dam
 from chisui_checks.sabo.inputs import CREEP_RATIOS, Sabo
+from chisui_checks.sabo.site import Dam
 from chisui_checks.working import Term, Working, largest, sqrt, var
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
-
-CHECKS = (clauses.BLIGH, clauses.LANE, clauses.JUSTIN, clauses.CUTOFF)
 
 
 def _path(dam: Dam, inputs: Sabo) -> tuple[float, float]:
@@ -31,7 +29,7 @@ def check_piping(dam: Dam, inputs: Sabo, overflow: float, place: Place) -> Itera
     piping, (level, drawn), start = inputs.piping, _path(dam, inputs), Working()
     head = start.let("Δh", var("H", dam.height) + var("h3", overflow) - var("h2", inputs.tailwater), "m")
     text = msg("The water follows both faces of cutoffs that stand close together, and takes no short cut.")
-    place = place.assuming([Assumption(text, "layers.cutoff")] * short_cut(dam.overflow.cutoffs))
+    place = place.assuming_if(short_cut(dam.overflow.cutoffs), Assumption(text, "layers.cutoff"))
     length, depth = var("l", level), var("d", drawn)
     tabled = CREEP_RATIOS[piping.material] if piping.material else (None, None)
     needs: list[Term] = []

@@ -8,10 +8,10 @@ import shapely
 
 from chisui_checks.result import Check, Place, Result, Unchecked, given, governing, need
 from chisui_checks.sabo import clauses
-from chisui_checks.sabo.dam import Body, Dam, above
 from chisui_checks.sabo.hydraulics import SUBMERGED, Hydraulics
 from chisui_checks.sabo.inputs import GRADES, Foundation, Sabo
 from chisui_checks.sabo.loads import Case, Load, loads
+from chisui_checks.sabo.site import Body, Dam, above
 from chisui_checks.working import Term, Working, largest, var
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
@@ -46,7 +46,7 @@ def foundation_of(inputs: Sabo) -> Foundation:
             raise InputError(
                 msg("This class is not of that kind. Remove one of the two keys."), "sabo.foundation.grade"
             )
-        shear_strength = min(shear, inputs.concrete.shear_strength) * (kind == "rock")
+        shear_strength = min(shear, inputs.concrete.shear_strength) if kind == "rock" else 0
         usual = {"kind": kind, "shear_strength": shear_strength, "friction": friction, "allowable_bearing": bearing}
         stated = stated.model_copy(update=usual | stated.model_dump(exclude_none=True))
     return (
@@ -160,7 +160,7 @@ class Stability:
         (w := Working()).let("N", resistance / var("H", max(abs(totals.horizontal), 1e-6)))
         capped = (self.inputs.foundation.shear_strength or 0) > shear.value
         note = msg("τ0 is sabo.concrete.shear_strength, which is less than the foundation's.") if capped else ""
-        place = place.assuming([_GRAVEL] * (shear.value > 0 and not self._on_rock()))
+        place = place.assuming_if(shear.value > 0 and not self._on_rock(), _GRAVEL)
         return place.at_least(clauses.SLIDING, w, required, note)
 
     def _bearing(self, check: Check, body: Body, totals: Totals, place: Place) -> Result:
@@ -196,7 +196,7 @@ class Stability:
                 (
                     clauses.TENSION,
                     min(totals, dry, key=lambda each: min(each.edges(part.width))),
-                    concrete.allowable_tension * (not body.overflows),
+                    0.0 if body.overflows else concrete.allowable_tension,
                 ),
                 (clauses.SHEAR, totals, concrete.allowable_shear),
             ):

@@ -122,7 +122,7 @@ def _collecting(lacking: list[Unchecked]) -> Iterator[None]:
 class Model:
     def __init__(self, site: Site, joints: list[Joint], place: Place, warnings: list[Message]) -> None:
         self.site, modulus = site, site.inputs.youngs_modulus
-        lacking = [Unchecked("sluiceway.youngs_modulus")] * (modulus is None)
+        lacking = [Unchecked("sluiceway.youngs_modulus")] if modulus is None else []
         with _collecting(lacking):
             self.beds = find_beds(site, place, warnings)
         with _collecting(lacking):
@@ -159,7 +159,7 @@ class Model:
             msg("The ground at the tips of the cutoffs does not settle."), "ground_movement.tip_settlement"
         )
         bearing = any(pile.spring or pile.ultimate for pile in self.piles)
-        return [*self.assumptions, *[still] * (bearing and case.at_tips is None)]
+        return [*self.assumptions, *([still] if bearing and case.at_tips is None else [])]
 
     def respond(self, case: Movement, camber: Array) -> list[Response]:
         """Running full and empty: water adds to the settlement, and its absence to the length that lifts off."""

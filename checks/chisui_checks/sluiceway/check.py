@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from chisui_checks.ground import clauses as ground_clauses
-from chisui_checks.ground.analysis import Ground, Plan
+from chisui_checks.common.ground import clauses as ground_clauses
+from chisui_checks.common.ground.analysis import Ground, Plan
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.common.slips.inputs import CutSlip
 from chisui_checks.result import Check, Place, Result, Unchecked, governing
-from chisui_checks.slips.check import Slips
-from chisui_checks.slips.inputs import CutSlip
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.analysis import Model, Response, find_joints
 from chisui_checks.sluiceway.camber import check_camber, design_camber, given_camber, highest_camber
+from chisui_checks.sluiceway.clauses import Analysis
 from chisui_checks.sluiceway.estimate import Estimate, estimate_movement
 from chisui_checks.sluiceway.fem import fem_movements, run_fem
 from chisui_checks.sluiceway.inputs import Joint
@@ -22,7 +23,7 @@ from chisui_checks.sluiceway.movement import Movement, check_settlement
 from chisui_checks.sluiceway.roofing import check_roofing
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.sluiceway.slips import check_slips
-from chisui_checks.sluiceway.stresses import STRESSES, Reinforced, report_forces
+from chisui_checks.sluiceway.stresses import Reinforced, report_forces
 from chisui_checks.sluiceway.support import check_span_ends, check_tilt, check_tips
 from chisui_checks.working import Working, var
 from chisui_geometry.message import InputError, Message, msg
@@ -69,8 +70,7 @@ def check_site(
         study.results += [place.unchecked(check, lacking) for check in _of_the_beam(study)]
     else:
         study.results += (result for results in analyse(study, model, place) for result in results)
-    order = {check: i for i, check in enumerate((*ground_clauses.ALL, *clauses.ALL))}
-    study.results.sort(key=lambda result: order[result.check])
+    study.results = (ground_clauses.CHECKS + clauses.CHECKS).in_order(study.results)
     if slip is not None:
         study.slips = check_slips(site, study.ground, slip, place)
         study.results += study.slips.results
@@ -111,7 +111,7 @@ def move_ground(study: Study, place: Place, plan: Plan | None) -> Unchecked | No
             )
     except Unchecked as reason:
         lacking = reason
-        study.results += [place.unchecked(c, reason) for c in (clauses.RESIDUAL, clauses.COMPENSATED, clauses.CAMBER)]
+        study.results += [place.unchecked(c, reason) for c in clauses.CHECKS.of(Analysis.GROUND_MOVEMENT)]
     else:
         assert study.camber is not None
         highest = highest_camber(study.cases, barrel)
@@ -135,16 +135,20 @@ def move_ground(study: Study, place: Place, plan: Plan | None) -> Unchecked | No
     return lacking
 
 
-def _of_the_beam(study: Study) -> list[Check]:
+def _of_the_beam(study: Study) -> tuple[Check, ...]:
     """The checks that need the beam analysis."""
-    site, kinds = study.site, {joint.type for joint in study.joints}
-    checks = [*STRESSES, clauses.SINKING, clauses.SLIDING, clauses.LIFT_OFF, clauses.CREEP_RATIO]
-    checks += [clauses.TILT] * site.inputs.gate_pier.present
-    checks += [clauses.OPENING, clauses.OFFSET, clauses.RESULTANT, clauses.ANGLE, clauses.CLEARANCE] * bool(kinds)
-    checks += [clauses.TRAVEL] * any(joint.faces != "square" for joint in study.joints)
-    checks += [clauses.LAID_OPENING, clauses.LAID_ANGLE] * any(joint.faces != "parallel" for joint in study.joints)
-    checks += [clauses.JOINT_TENSION, clauses.JOINT_SHEAR, clauses.JOINT_MOMENT] * ("elastic" in kinds)
-    return checks + [clauses.DEPTH, clauses.LATERAL, clauses.TIP_CLEARANCE] * bool(site.cutoffs)
+    site, joints = study.site, study.joints
+    applies = {
+        Analysis.BEAM: True,
+        Analysis.STRESSES: True,
+        Analysis.PIER: site.inputs.gate_pier.present,
+        Analysis.JOINTS: bool(joints),
+        Analysis.PARALLEL_FACES: any(joint.faces != "square" for joint in joints),
+        Analysis.SQUARE_FACES: any(joint.faces != "parallel" for joint in joints),
+        Analysis.ELASTIC_JOINTS: any(joint.type == "elastic" for joint in joints),
+        Analysis.CUTOFFS: bool(site.cutoffs),
+    }
+    return clauses.CHECKS.of(*(analysis for analysis, is_there in applies.items() if is_there))
 
 
 def analyse(study: Study, model: Model, place: Place) -> Iterator[list[Result]]:
@@ -154,7 +158,7 @@ def analyse(study: Study, model: Model, place: Place) -> Iterator[list[Result]]:
         sections = [Reinforced(study.site, i) for i in range(len(study.site.barrel.spans))]
     except Unchecked as reason:
         sections = []
-        yield [place.unchecked(check, reason) for check in STRESSES]
+        yield [place.unchecked(check, reason) for check in clauses.STRESSES]
     for case in study.cases:
         here = replace(place, case=case.name).assuming([*case.assumptions, *model.rests_on(case)])
         try:

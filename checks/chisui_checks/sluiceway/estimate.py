@@ -95,7 +95,8 @@ def _clay(name: str, soil: Soil) -> Clay:
     swelling = 0.1 * compression if soil.swelling_index is None else soil.swelling_index
     if swelling > compression:
         raise InputError(msg("It must not exceed the compression index."), f"soils.{name}.swelling_index")
-    secondary = 0.07 * compression * (soil.kind == "peat") if soil.secondary_index is None else soil.secondary_index
+    usual_secondary = 0.07 * compression if soil.kind == "peat" else 0.0
+    secondary = usual_secondary if soil.secondary_index is None else soil.secondary_index
     return Clay(soil.void_ratio, compression, swelling, secondary)
 
 

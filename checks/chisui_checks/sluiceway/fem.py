@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from chisui_checks.ground.analysis import Ground, History, Plan, analyse, compare
-from chisui_checks.ground.inputs import Stage
-from chisui_checks.ground.site import Drawn, drawn_zones
+from chisui_checks.common.ground.analysis import Ground, History, Plan, analyse, compare
+from chisui_checks.common.ground.inputs import Stage
+from chisui_checks.common.ground.site import Drawn, drawn_zones
 from chisui_checks.result import Place, Unchecked
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.site import Site
@@ -27,11 +27,11 @@ _USUAL_STAGES = Assumption(
 
 
 def usual_stages(site: Site) -> list[Stage]:
-    old = ["old_levee"] * bool(site.section.lines_of("old_levee"))
+    old = ["old_levee"] if site.section.lines_of("old_levee") else []
     before = [Stage(name="old-levee", add=old, days=730, past=True), Stage(name="ageing", days=10950, past=True)]
-    cut = ["open_cut"] * bool(_open_cut(site).area)
+    cut = ["open_cut"] if _open_cut(site).area else []
     return [
-        *before * bool(old),
+        *(before if old else []),
         Stage(name="cut", remove=old + cut, days=30),
         Stage(name="barrel", lay_barrel=True, days=60),
         Stage(name="fill", add=[*cut, *old, "new_levee"], soil=site.fill(), days=180),

@@ -158,7 +158,8 @@ def _in_plan(cutoff: Cutoff, section: Section, barrel: Barrel) -> Cutoff:
     wall = next(part for part in shapely.get_parts(joined) if part.bounds[1] < middle < part.bounds[3])
     _, low, _, high = wall.intersection(runs).bounds
     extent = min(middle - low, high - middle) - 0.005 - width / 2
-    assumed += [_RISES] * bool(cutoff.top < cutoff.base + barrel.span_at(x).height / 2)
+    if cutoff.top < cutoff.base + barrel.span_at(x).height / 2:
+        assumed.append(_RISES)
     lateral = round(float(np.fmax(extent, 0.0)), 4)
     return replace(cutoff, lateral=lateral, lateral_rests_on=tuple(assumed), in_plan=(start + x, middle))
 

@@ -151,6 +151,10 @@ def _check_forces(place: Place, move: _Movement, joint: Joint) -> Iterator[Resul
     shear = link.shear.force(move.offset(scrap).value)
     yield place.at_most(clauses.JOINT_SHEAR, shear, given(joint.shear_capacity, _KEY + "shear_capacity"))
     angle = move.angle(scrap).value
-    turns = [angle - move.kink] * (joint.faces != "square") + [angle, move.kink] * (joint.faces != "parallel")
+    turns = []
+    if joint.faces != "square":
+        turns.append(angle - move.kink)
+    if joint.faces != "parallel":
+        turns += [angle, move.kink]
     moment = max(abs(link.rotation.force(turn)) for turn in [angle, *turns])
     yield place.at_most(clauses.JOINT_MOMENT, moment, given(joint.moment_capacity, _KEY + "moment_capacity"))

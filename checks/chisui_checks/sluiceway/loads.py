@@ -48,7 +48,7 @@ def find_loads(site: Site, place: Place) -> Loads:
     inputs, spans = site.inputs, site.barrel.spans
     concrete = var("γc", inputs.concrete.unit_weight or 24.5)
     usual = Assumption(msg("Reinforced concrete weighs 24.5 kN/m³."), "sluiceway.concrete.unit_weight")
-    concrete_rests_on = [usual] * (inputs.concrete.unit_weight is None)
+    concrete_rests_on = [usual] if inputs.concrete.unit_weight is None else []
     assumptions: list[Assumption] = []
     piers = [inputs.gate_pier.weight or 0.0] * len(site.piers)
     if site.piers and inputs.gate_pier.weight is None:

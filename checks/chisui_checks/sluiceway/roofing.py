@@ -34,7 +34,11 @@ def required_ratio(site: Site) -> float | Unchecked:
 def _short_cuts(site: Site, extents: list[float]) -> list[Assumption]:
     """Lane counts no more than twice the straight distance between two tips. The manual is silent on that."""
     text = msg("The water follows both faces of cutoffs that stand close together, and takes no short cut.")
-    return [Assumption(text, site.role("cutoffs"))] * short_cut(zip((c.x for c in site.cutoffs), extents, strict=True))
+    return (
+        [Assumption(text, site.role("cutoffs"))]
+        if short_cut(zip((c.x for c in site.cutoffs), extents, strict=True))
+        else []
+    )
 
 
 def check_roofing(place: Place, response: Response) -> Iterator[Result]:

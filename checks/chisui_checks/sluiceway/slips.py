@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import shapely
 
-from chisui_checks.ground.analysis import Ground
+from chisui_checks.common.ground.analysis import Ground
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.common.slips.clauses import SAFETY
+from chisui_checks.common.slips.inputs import CutSlip
 from chisui_checks.result import Place, Unchecked, need
-from chisui_checks.slips.check import SAFETY, Slips
-from chisui_checks.slips.inputs import CutSlip
 from chisui_checks.sluiceway.site import Site
 from chisui_geometry.section import Region
 

@@ -22,7 +22,6 @@ from chisui_geometry.section import Assumption
 
 _KEY = "sluiceway.concrete."
 STEEL_MODULUS = 2e8
-STRESSES = (clauses.COMPRESSION, clauses.STEEL, clauses.CRACK, clauses.SHEAR_STRESS)
 
 
 def report_forces(place: Place, bent: Bent) -> Iterator[Result]:
@@ -72,7 +71,7 @@ class Reinforced:
             section = crack(self.concrete, self.steel, ratio, tension, bent.moment)
         except NotConverged:
             reason = Unchecked(why=msg("The cracked section did not converge."))
-            yield from (place.unchecked(check, reason) for check in STRESSES)
+            yield from (place.unchecked(check, reason) for check in clauses.STRESSES)
             return
         cracked = place.assuming(assumed)
 

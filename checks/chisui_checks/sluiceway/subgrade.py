@@ -66,7 +66,7 @@ def _modulus_under(site: Site, span: Span, x: float) -> tuple[Working, list[Assu
     working = Working()
     equivalent_modulus(working, span.width, span.length, [*zip(depths, moduli, (c.name for c in layers), strict=True)])
     text = msg("The lowest drawn stratum goes on to the depth that Em needs.")
-    return working, [Assumption(text, site.role("soils"))] * bool(layers[-1].bottom > base - reach + 0.01)
+    return working, [Assumption(text, site.role("soils"))] if layers[-1].bottom > base - reach + 0.01 else []
 
 
 def find_beds(site: Site, place: Place, warnings: list[Message]) -> list[Bed]:
@@ -99,7 +99,7 @@ def find_beds(site: Site, place: Place, warnings: list[Message]) -> list[Bed]:
         quarter = Assumption(
             msg("λ is 1/4. The manual allows up to 1/3, which gives more tension."), "sluiceway.shear_ratio"
         )
-        derived = here.assuming([quarter] * (inputs.shear_ratio is None))
+        derived = here.assuming_if(inputs.shear_ratio is None, quarter)
         results += [
             here.info(clauses.KV, vertical),
             (derived if ks is None else place.named(span.name)).info(clauses.KS, shear),

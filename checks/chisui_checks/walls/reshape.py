@@ -1,4 +1,4 @@
-"""A wall's section with its parts moved sideways, and its piles at another length."""
+"""A wall's section with its parts moved sideways."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
@@ -9,26 +9,11 @@ import shapely
 from shapely import Geometry, LineString, Polygon
 from shapely.affinity import translate
 
-from chisui_checks.walls.site import Array, Site, uprights
-from chisui_geometry.section import Line, Region, Section
+from chisui_checks.common.retaining_walls.site import Array, Site
+from chisui_checks.common.sheet_piles.drawn import uprights
+from chisui_geometry.section import Region, Section
 
 _TOUCH, _FOOTING = 2e-3, 10.0
-
-
-def with_piles(section: Section, role: str, rows: Sequence[tuple[float, float, float]]) -> Section:
-    """`rows` are x, top and tip. A modelled pile keeps the identity of the nearest that it replaces."""
-    old = section.regions_of(role)
-    if not old:
-        return section.without(role).plus(Line(role, LineString([(x, top), (x, tip)])) for x, top, tip in rows)
-    owners = [int(np.argmin([abs(x - region.shape.centroid.x) for x, _, _ in rows])) for region in old]
-    return section.without(role).plus(
-        Region(
-            role,
-            shapely.box(x - 0.01, tip, x + 0.01, top),
-            sources=tuple(guid for r, owner in zip(old, owners, strict=True) if owner == i for guid in r.sources),
-        )
-        for i, (x, top, tip) in enumerate(rows)
-    )
 
 
 def stretched(site: Site, at: Sequence[float], by: Sequence[float], roles: Collection[str]) -> Section:
@@ -81,7 +66,7 @@ def _soils(site: Site, moved: Section, move: Callable[[Array], Array], fills_mov
     ground = [r for r in drawn if r.name not in site.fill_names]
     shapes = {id(r): follow(r.shape, recessed.boundary) if recessed.area else r.shape for r in ground}
     natural = shapely.union_all([r.shape for r in ground])
-    taken = shapely.union_all([*shapes.values(), *[new] * bool(recessed.area)])
+    taken = shapely.union_all([*shapes.values(), *([new] if recessed.area else [])])
     for region in sorted((r for r in drawn if id(r) not in shapes), key=lambda r: r.shape.bounds[1]):
         shape = follow(region.shape, region.shape if fills_move else recessed.boundary or shapely.Point())
         footing = [

@@ -47,7 +47,7 @@ def captions(sheet: Sheet, layers: Sequence[str] = ("*",)) -> list[Label]:
 def _station_line(text: str) -> str:
     lines = [_LEVELS.sub("", line).strip() for line in text.split("\n")][:8]
     for line, after in zip(lines, [*lines[1:], ""], strict=True):
-        whole = line + after * bool(_PLUS.fullmatch(fold(after)))
+        whole = line + after if _PLUS.fullmatch(fold(after)) else line
         if station_of(whole) is not None or _LIKE.match(fold(line)):
             return whole
     return ""

@@ -75,7 +75,8 @@ def _draw(like: Any, axis: int, first: float, last: float, inner: list[float], s
         return
     stops, dxf = [first], like.dxf
     for stop in sorted(inner):
-        stops += [stop] * bool(stops[-1] + shortest < stop < last - shortest)
+        if stops[-1] + shortest < stop < last - shortest:
+            stops.append(stop)
     foot = dxf.defpoint2[1 - axis]
     for pair in pairwise([*stops, last]):
         a, b = ((foot, stop) if axis else (stop, foot) for stop in pair)

@@ -140,7 +140,7 @@ class _Draft:
         return found == {*map(id, self.made), *(id(item.entity) for item in self.kept)}
 
     def move_to_own_layer(self, editor: Editor) -> str:
-        names = (OWN_LAYER + self.role.name + f"-{n}" * (n > 1) for n in range(1, len(editor.doc.layers) + 2))
+        names = (OWN_LAYER + self.role.name + (f"-{n}" if n > 1 else "") for n in range(1, len(editor.doc.layers) + 2))
         editor.doc.layers.add(name := next(name for name in names if name not in editor.doc.layers))
         for item in self.kept:
             self.made.append(editor.line(item.polylines()[0], {}, self.scale))

@@ -12,12 +12,12 @@ from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc.axis import Shaped, elevation_zero
 from chisui_geometry.ifc.cut import ALONG, silhouette
 from chisui_geometry.ifc.load import IfcFile
-from chisui_geometry.ifc.mesh import Mesh
 from chisui_geometry.ifc.read import Reader, area_name, shapes_of
 from chisui_geometry.ifc.surfaces import closes, common_width, is_terrain, profiles_of
 from chisui_geometry.message import DrawingError, InputError, msg
 from chisui_geometry.request import Form, Request, Role
 from chisui_geometry.section import Assumption, Line, Note, Region, Section
+from chisui_geometry.triangles import Mesh
 
 _INSIDE = 0.02
 """The first and last cuts are this far inside, since a model ends where its alignment does, m."""
@@ -67,8 +67,8 @@ class Cutter:
         for shift in (shift for shift in _SHIFTS if alignment.start - 1e-3 <= station + shift <= alignment.end + 1e-3):
             parts = list(self._crossing(main, frame := self.frame(station + shift)))
             if parts and not any(self._is_end(mesh) for part in parts for mesh in part.meshes):
-                moved = [Note(msg("The cut was moved {shift:+g} m, off the end of a solid.", shift=shift))] * bool(
-                    shift
+                moved = (
+                    [Note(msg("The cut was moved {shift:+g} m, off the end of a solid.", shift=shift))] if shift else []
                 )
                 return self._read(frame, parts, moved)
         problem = msg(

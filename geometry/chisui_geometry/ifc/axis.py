@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc.load import IfcFile
-from chisui_geometry.ifc.mesh import Mesh
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.request import Request, fold
 from chisui_geometry.section import Assumption, Note
+from chisui_geometry.triangles import Mesh
 
 Plan = NDArray[np.float64]
 

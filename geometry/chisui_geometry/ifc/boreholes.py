@@ -8,9 +8,10 @@ from chisui_geometry.borings.log import STANDARD_PENETRATION, Log, Spt, Stratum
 from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc.cut import extent
 from chisui_geometry.ifc.load import IfcFile
-from chisui_geometry.ifc.mesh import Mesh, Mesher, place_of
+from chisui_geometry.ifc.mesh import Mesher, place_of
 from chisui_geometry.ifc.read import soil_facts
 from chisui_geometry.message import DrawingError, msg
+from chisui_geometry.triangles import Mesh
 
 
 def boreholes(file: IfcFile) -> list[Any]:

@@ -15,7 +15,7 @@ def open_model(path: Path) -> IfcFile:
     if path.suffix.lower() != ".xml":
         return load_ifc(path)
     from chisui_geometry.ifc.write import model_of_meshes
-    from chisui_geometry.landxml import read_landxml
+    from chisui_geometry.landxml.read import read_landxml
 
     if not (land := read_landxml(path)).surfaces:
         raise InputError(

@@ -8,8 +8,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
-from chisui_geometry.ifc.mesh import Mesh
 from chisui_geometry.linework import GRID, OpenLines, close_regions
+from chisui_geometry.triangles import Mesh
 
 ALONG, ACROSS = 1, 0
 """The planes, by the axis of their normal: ALONG shows x and z, ACROSS shows y and z."""

@@ -5,24 +5,18 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
 import numpy as np
-from numpy.typing import NDArray
 
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.message import DrawingError, Message, msg
+from chisui_geometry.triangles import MAX_TRIANGLES, Mesh
 
-MAX_TRIANGLES = 5_000_000
 MAX_DEPTH = 300
 """Of the references beneath an element's shape and placement."""
-
-
-class Mesh(NamedTuple):
-    vertices: NDArray[np.float64]
-    faces: NDArray[np.int64]
 
 
 def place_of(element: Any) -> Message:

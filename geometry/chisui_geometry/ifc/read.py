@@ -18,12 +18,13 @@ from chisui_geometry.ifc import wall
 from chisui_geometry.ifc.axis import Shaped, find_frame
 from chisui_geometry.ifc.cut import ACROSS, ALONG, cut_lines, cut_material, extent, silhouette
 from chisui_geometry.ifc.load import IfcFile
-from chisui_geometry.ifc.mesh import Mesh, Mesher, place_of
+from chisui_geometry.ifc.mesh import Mesher, place_of
 from chisui_geometry.ifc.surfaces import common_width, cross, is_terrain, profiles_of
 from chisui_geometry.linework import OpenLines
 from chisui_geometry.message import DrawingError, InputError, msg, nearest
 from chisui_geometry.request import Form, Request, Role, known_name, matches
 from chisui_geometry.section import Assumption, Line, Note, Region, Section
+from chisui_geometry.triangles import Mesh
 
 _LAST_STRATUM = 10.0
 """How far the lowest of a stack of boundary surfaces is taken to go on, m."""

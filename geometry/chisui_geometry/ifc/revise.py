@@ -11,10 +11,11 @@ from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc.author import Author
 from chisui_geometry.ifc.cut import extent
 from chisui_geometry.ifc.load import IfcFile
-from chisui_geometry.ifc.mesh import Mesh, Mesher
+from chisui_geometry.ifc.mesh import Mesher
 from chisui_geometry.ifc.write import body_context, line_of, removals
 from chisui_geometry.marks import Solid
 from chisui_geometry.section import Region, Section
+from chisui_geometry.triangles import Mesh
 
 _PLATE = 0.01
 

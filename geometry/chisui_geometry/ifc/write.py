@@ -9,8 +9,8 @@ import ifcopenshell.util.element
 from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc.author import Author
 from chisui_geometry.ifc.load import ANNOTATION, IfcFile
-from chisui_geometry.ifc.mesh import Mesh
 from chisui_geometry.marks import PSET_PREFIX, Element
+from chisui_geometry.triangles import Mesh
 
 
 def annotate_model(file: IfcFile, frame: ModelFrame, elements: Sequence[Element]) -> bytes:

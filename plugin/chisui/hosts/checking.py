@@ -8,18 +8,19 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from chisui import wording
+from chisui.deliver.folder import write_all
+from chisui.deliver.run import Run
 from chisui.hosts.document import as_drawing, as_model
 from chisui.hosts.form import job_data
 from chisui.hosts.scene import rgb, scene_of
-from chisui.job_file import load_job
-from chisui.job_keys import job_text
-from chisui.language import Say
-from chisui.outputs import write_all
-from chisui.pipeline import REPORT, check_and_write
-from chisui.run import Run
-from chisui.sources import Model
-from chisui.structures import structure_named
+from chisui.job.file import load_job
+from chisui.job.key_tree import job_text
+from chisui.job.sources import Model
+from chisui.structures.table import STRUCTURES, structure_named
+from chisui.text import wording
+from chisui.text.language import Say
+from chisui.workflows.check import REPORT, check_and_write
+from chisui.workflows.structure import structure_of
 from chisui_checks.result import Verdict, urgency
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.marks import Property
@@ -51,7 +52,7 @@ def check_document(request: dict[str, Any], say: Say, progress: Callable[[Messag
     inputs = {"document.toml": job_text(data).encode("utf-8", "replace")} | (
         {source["file"]: content} if content else {}
     )
-    file = load_job(write_all(out, inputs)[0])
+    file = load_job(write_all(out, inputs)[0], STRUCTURES)
     file.warnings += warnings
     run, _, sketch = check_and_write(file, out, say, progress=progress)
     read = run.source
@@ -111,7 +112,7 @@ def _shown(item: Property) -> str:
 def _elements(run: Run, say: Say, offset: Array) -> Iterator[dict[str, Any]]:
     """What has properties: the model's own elements by GlobalId, and those that we add with their outlines."""
     assert isinstance(run.source, Model)
-    for element in run.file.structure.elements(run.study, say):
+    for element in structure_of(run.file).model(run.study, say):
         if not element.properties or element.solid is None:
             continue
         verdict = Verdict(str(element.properties["Chisui_Check"][0].value))

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from chisui.structures import Structure
+from chisui.workflows.structure import Structure
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.request import Form
 from chisui_geometry.sketch import text_width
@@ -106,8 +106,8 @@ def as_model(
     """The IFC and its [elements]. There is no IFC where the objects still are those of the `original` file."""
     import ifcopenshell.guid
 
-    from chisui_geometry.ifc.mesh import Mesh
     from chisui_geometry.ifc.write import model_of_meshes
+    from chisui_geometry.triangles import Mesh
 
     parts: dict[str, tuple[str, str, list[Mesh]]] = {}
     for number, o in enumerate(o for o in objects if o.get("role")):

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from chisui import __version__
+from chisui.deliver.folder import write_all
 from chisui.hosts.form import form_sections
 from chisui.hosts.texts import TEXTS
-from chisui.language import Say
-from chisui.outputs import write_all
-from chisui.structures import STRUCTURES, structure_named
+from chisui.structures.table import STRUCTURES, structure_named
+from chisui.text.language import Say
+from chisui.version import __version__
 from chisui_geometry.message import InputError, Message, msg, nearest
 
 PACKAGE = "chisui_addon"

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from chisui.doubts import ADVICE, confirm
 from chisui.hosts.form import form_values
 from chisui.hosts.scene import lettering_of
-from chisui.job_file import DRAWINGS, JobFile, job_beside, load_job
-from chisui.language import Say
-from chisui.sources import request_of
-from chisui.structures import STRUCTURES
+from chisui.job.doubts import ADVICE, confirm
+from chisui.job.file import DRAWINGS, JobFile, job_beside, load_job
+from chisui.job.sources import request_of
+from chisui.structures.table import STRUCTURES
+from chisui.text.language import Say
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.request import Request, Role
@@ -39,11 +39,13 @@ def open_file(path: Path, say: Say) -> dict[str, Any]:
     except InputError:
         warnings.append(msg("No job lies beside the file. Assign the roles and fill in the values."))
     else:
-        file = load_job(job, None if job == path else path, ("structure", "source", "layers", "elements", "confirmed"))
+        file = load_job(
+            job, STRUCTURES, None if job == path else path, ("structure", "source", "layers", "elements", "confirmed")
+        )
         warnings += file.warnings
     source = file.source if file else path
     with blame(file.path if file else source), blame(source, DrawingError):
-        values = dict(form_values(file.structure.job, file.data, file.path.parent)) if file else {}
+        values = dict(form_values(file.kind.job, file.data, file.path.parent)) if file else {}
         request = request_of(file) if file and (file.job.layers or file.job.elements) else None
         if source.suffix.lower() == ".ifc":
             opened = _model(source, request, values, warnings)
@@ -117,7 +119,7 @@ def _located(
     from chisui_geometry.dxf.redraft import outlines_of
 
     try:
-        reading = read_sheet(sheet, request, job.structure.recogniser())
+        reading = read_sheet(sheet, request, job.kind.recogniser())
     except InputError:
         if any(role.by_view for role in request.roles):
             raise

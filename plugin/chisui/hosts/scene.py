@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from chisui.report.font import font_file
-from chisui.report.typesetting import COLOURS
+from chisui.deliver.documents.font import font_file
+from chisui.deliver.documents.typesetting import COLOURS
 from chisui_geometry.marks import LAYER_PREFIX, Ink
 from chisui_geometry.sketch import Sketch, Text
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from chisui.hosts.bridge import PROTOCOL
-from chisui.language import Say
+from chisui.text.language import Say
 from chisui_geometry.message import InputError, Message, msg
 
 

@@ -361,7 +361,7 @@ class _Analysis:
         self.state, self.total, self.now = (
             step.state,
             self.total + step.change,
-            self.now + step.days * bool(self.phase.days),
+            self.now + step.days if self.phase.days else self.now,
         )
         self.sheared += sheared
         self.scale = max(self.scale, self._size(self.total))

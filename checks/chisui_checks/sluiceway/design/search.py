@@ -185,7 +185,7 @@ def design_sluiceway(
     progress: Progress = lambda _: None,
 ) -> Design:
     site, rules = drawn.site, rules_of(drawn.site)
-    rules.require(drawn.results, (clauses.SINKING, clauses.OPENING))
+    rules.require(drawn.results)
     if not drawn.responses or (site.inputs.joints.type is None and "joints" not in inputs.keep):
         why = next((r.note for r in drawn.results if r.check is clauses.SINKING and r.note), "")
         problem = msg("A design needs the beam analysis, and a type for new joints. {why}", why=why)
@@ -228,12 +228,14 @@ def _warnings(drawn: Study, new: Site, layout: Layout, settled: bool) -> Iterato
     site, inputs, stale = drawn.site, drawn.site.inputs, []
     if not np.array_equal(site.barrel.ends, new.barrel.ends):
         stale += [f"sluiceway.{name}" for name in ("kv", "ks", "loading_width") if getattr(inputs, name)]
-        stale += ["sluiceway.line_load"] * isinstance(inputs.line_load, list)
+        if isinstance(inputs.line_load, list):
+            stale.append("sluiceway.line_load")
     if new.cutoffs != site.cutoffs:
         names = ("drag", "tip_spring", "tip_resistance")
         stale += [f"sluiceway.cutoffs.{name}" for name in names if getattr(inputs.cutoffs, name)]
         given = not drawn.ground and not drawn.estimate and any(case.at_tips for case in drawn.cases)
-        stale += ["ground_movement.tip_settlement"] * given
+        if given:
+            stale.append("ground_movement.tip_settlement")
     yield from kept(stale)
     if layout.share != 1 or any(layout.trim):
         yield msg("The camber departs from that of least differential settlement (§6.3), with which this layout fails.")

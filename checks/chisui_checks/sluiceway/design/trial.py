@@ -15,7 +15,6 @@ from chisui_checks.sluiceway.design.layout import Layout, laid_out
 from chisui_checks.sluiceway.estimate import estimate_movement
 from chisui_checks.sluiceway.fem import fem_movements
 from chisui_checks.sluiceway.movement import Movement
-from chisui_checks.sluiceway.parts import channel
 from chisui_checks.sluiceway.parts import clauses as parts
 from chisui_checks.sluiceway.parts.check import check_parts
 from chisui_checks.sluiceway.parts.inputs import Flow, Wings
@@ -25,18 +24,12 @@ from chisui_geometry.message import InputError
 Score = tuple[float, float, bool, float]
 """Excess, steel, whether the camber departs from the manual's, and the use of the closest check."""
 LOST: Score = (UNUSABLE, 0.0, True, 0.0)
-_FIXED = (clauses.RESIDUAL, clauses.CAPACITY, clauses.PRESSURE)
-_TIGHT = (clauses.SPAN_LENGTH, clauses.CAMBER, clauses.LIFT_OFF, clauses.CREEP_RATIO, clauses.DEPTH, clauses.LATERAL)
 
 
 def rules_of(site: Site) -> Rules:
     gap = site.inputs.joints.gap or max(site.barrel.gaps, default=0.0) or 0.05
-    return Rules(
-        {*clauses.ALL, *channel.ALONG, parts.AIR, parts.INLET} - set(_FIXED),
-        {*_TIGHT, clauses.COMPENSATED, clauses.TIP_CLEARANCE, parts.AIR, parts.INLET},
-        {clauses.CLEARANCE: gap, clauses.LIFT_OFF: 4.0, clauses.TIP_CLEARANCE: 1.0, parts.INLET: 0.5, parts.AIR: 0.5},
-        (parts.AIR, parts.INLET, parts.LENGTHWISE),
-    )
+    rules = Rules.of(clauses.CHECKS + parts.CHECKS)
+    return replace(rules, scales={**rules.scales, clauses.CLEARANCE: gap})
 
 
 @dataclass

@@ -9,6 +9,7 @@ import shapely
 from shapely import Polygon
 from shapely.affinity import translate
 
+from chisui_checks.common.members.check import check_section
 from chisui_checks.mechanics.beam import Array, Beam, Bent, Segment
 from chisui_checks.mechanics.concrete import bars_on_faces, crack, second_moment, strips
 from chisui_checks.mechanics.springs import NotConverged
@@ -19,14 +20,12 @@ from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Wings
-from chisui_checks.sluiceway.parts.members import USUAL, at_end, at_rest, concrete_weight, faces, renamed
+from chisui_checks.sluiceway.parts.members import at_end, at_rest, concrete_weight, faces, renamed
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.walls.retaining import check_section
 from chisui_checks.working import Working, sqrt, var
 from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Assumption, Region
 
-ALONG = (clauses.LENGTHWISE, clauses.STEP, clauses.OPENING, clauses.RESULTANT)
 _LEVEL = 0.02
 _FLOTATION = Assumption(
     msg("The empty channel weighs 4/3 of its buoyancy. Friction on its walls does not count."), "wings.flotation"
@@ -121,9 +120,7 @@ def across(site: Site, channel: Channel, inputs: Wings, place: Place) -> Iterato
         "W", var("γc", concrete) * var("A", profile.area) + var("γ′", soil - water) * var("As", ledges), "kN/m"
     )
     w.let("Fs", weight / (var("γw", water) * var("Aw", displaced)))
-    yield place.assuming([_FLOTATION] * (not inputs.flotation)).at_least(
-        clauses.FLOTATION, w, inputs.flotation or 4 / 3
-    )
+    yield place.assuming_if(not inputs.flotation, _FLOTATION).at_least(clauses.FLOTATION, w, inputs.flotation or 4 / 3)
     (k0, assumed), rise, span = at_rest(inputs.at_rest, "wings"), height - z[1], (y[2] + y[3] - y[0] - y[1]) / 2
     slope, even = k0 * (soil - water) + water, k0 * inputs.surcharge
 
@@ -152,7 +149,9 @@ def across(site: Site, channel: Channel, inputs: Wings, place: Place) -> Iterato
     def stresses() -> Iterator[Result]:
         for member in members:
             yield from attempt(
-                here, clauses.MEMBERS, partial(check_section, inputs.reinforcement, *member, USUAL, here)
+                here,
+                clauses.MEMBERS,
+                partial(check_section, inputs.reinforcement, *member, earthquake=False, place=here),
             )
 
     yield from renamed(stresses, clauses.WING, "wings", here)
@@ -246,7 +245,7 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
     camber = camber_of(study, channel)
     for response, full in states:
         case, barrel, bent = response.case, response.spans[theirs], _bend(study, channel, camber, response, full)
-        fading = [_FADING] * bool(not case.x[0] - 0.02 <= channel.far <= case.x[-1] + 0.02)
+        fading = [_FADING] if not case.x[0] - 0.02 <= channel.far <= case.x[-1] + 0.02 else []
         here, w = replace(place, case=case.name).assuming([*rests.get(case.name, ()), *fading]), Working()
         steps.append(barrel.deflection[theirs] - bent.deflection[ours])
         span = study.site.barrel.spans[theirs]
@@ -264,14 +263,19 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
         w.let("δ", sqrt(step**2 + opening**2), "m")
         for result in (
             _steel(study.site, channel, bent, here),
-            *(here.at_most(check, each, capacity) for check, each in zip(ALONG[1:], (stepped, opened, w), strict=True)),
+            *(
+                here.at_most(check, each, capacity)
+                for check, each in zip(
+                    (clauses.STEP, clauses.OPENING, clauses.RESULTANT), (stepped, opened, w), strict=True
+                )
+            ),
         ):
             found.setdefault((result.check, case.name), []).append(result)
     yield from map(governing, found.values())
     for case in study.cases:
         if not any(response.case is case for response in study.responses):
             reason = Unchecked(why=msg("The barrel could not be analysed."))
-            yield from (replace(place, case=case.name).unchecked(check, reason) for check in ALONG)
+            yield from (replace(place, case=case.name).unchecked(check, reason) for check in clauses.ALONG)
     place = place.assuming(a for results in found.values() for a in results[0].assumptions)
     yield place.info(clauses.CAMBER, camber[1])
     advised = float(np.clip(round((max(steps) + min(steps)) / 2, 2), 0, 0.1))

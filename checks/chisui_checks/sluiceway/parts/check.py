@@ -51,7 +51,7 @@ def check_parts(
     for each in whole.channels:
         here = place.named(each.name)
         results += _gather(channel.across(site, each, wings, here), [clauses.FLOTATION, *members], here)
-        results += _gather(channel.along(study, each, wings, here), channel.ALONG, here)
+        results += _gather(channel.along(study, each, wings, here), clauses.ALONG, here)
     for name, region in whole.walls.items():
         checks = [*(clauses.FRAME if name.endswith("breast") else clauses.WING).values()]
         results += _gather(check_wall(site, name, region, wings, place.named(name)), checks, place.named(name))
@@ -65,11 +65,11 @@ def check_parts(
             rests += [a for case in study.cases if flow.settled for a in case.assumptions]
             results += check_flow(whole.profile, flow, place.assuming(rests))
         except Unchecked as reason:
-            results += [place.unchecked(check, reason) for check in (clauses.AIR, clauses.INLET)]
+            results += [place.unchecked(check, reason) for check in clauses.FLOW]
     if monitored is not None:
-        checks = [clauses.MEASURED] * bool(monitored.barrel) + [clauses.REVISED] * bool(monitored.trial)
+        checks = ([clauses.MEASURED] if monitored.barrel else []) + ([clauses.REVISED] if monitored.trial else [])
         found = _gather(check_monitoring(study, monitored, place), checks, place)
         done = {result.check for result in found if result.value is not None}
         results += [r for r in found if r.verdict is not Verdict.NOT_CHECKED or r.check not in done]
-    whole.results += sorted(results, key=lambda result: clauses.ALL.index(result.check))
+    whole.results += clauses.CHECKS.in_order(results)
     return whole

@@ -88,7 +88,7 @@ def profile_of(study: Study, inputs: Flow) -> Profile:
 
 
 def check_flow(profile: Profile, inputs: Flow, place: Place) -> Iterator[Result]:
-    place = place.assuming([_FREE_FALL] * (inputs.outlet_level is None))
+    place = place.assuming_if(inputs.outlet_level is None, _FREE_FALL)
     i = int((profile.roof - profile.water).argmin())
     (w := Working()).let(
         "a", var("zr", profile.roof[i]) - var("zw", profile.water[i]), "m", msg("At x = {x:.2f} m", x=profile.x[i])

@@ -4,9 +4,11 @@ from typing import Annotated
 
 from pydantic import Field
 
+from chisui_checks.common.members.inputs import Reinforcement
+from chisui_checks.common.quantities import Length, Pressure
+from chisui_checks.common.retaining_walls.inputs import Footing
+from chisui_checks.common.slips.inputs import Factor
 from chisui_checks.inputs import Inputs, Level, key
-from chisui_checks.slips.inputs import Factor
-from chisui_checks.walls.inputs import Footing, Length, Pressure, Reinforcement
 from chisui_geometry.message import msg
 
 Share = Annotated[float, Field(ge=0, le=1)]

@@ -10,17 +10,14 @@ from chisui_checks.mechanics.strata import crossings
 from chisui_checks.result import Check, Place, Result, Unchecked, governing_each, need
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.walls.inputs import LoadCase
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption, Region
 
-USUAL = LoadCase(name="usual", river=0.0, land=0.0)
-
 
 def at_rest(given: float | None, table: str) -> tuple[float, list[Assumption]]:
-    return given or 0.5, [
-        Assumption(msg("Earth pressure at rest is half the effective overburden."), f"{table}.at_rest")
-    ] * (not given)
+    if given:
+        return given, []
+    return 0.5, [Assumption(msg("Earth pressure at rest is half the effective overburden."), f"{table}.at_rest")]
 
 
 def concrete_weight(site: Site) -> float:

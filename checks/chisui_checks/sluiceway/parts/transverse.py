@@ -8,16 +8,16 @@ from itertools import product
 import numpy as np
 import shapely
 
+from chisui_checks.common.members.check import check_section
+from chisui_checks.common.members.inputs import Reinforcement
 from chisui_checks.mechanics.frame import Array, Forces, Member, solve_frame
 from chisui_checks.mechanics.roots import root
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Transverse
-from chisui_checks.sluiceway.parts.members import USUAL, at_rest, concrete_weight, faces, renamed
+from chisui_checks.sluiceway.parts.members import at_rest, concrete_weight, faces, renamed
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.walls.inputs import Reinforcement
-from chisui_checks.walls.retaining import check_section
 from chisui_checks.working import Working, var
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
@@ -59,7 +59,7 @@ def frame_of(site: Site, span: Span, inputs: Transverse, case: str, deep: bool, 
     `deep` takes the span's deepest cover for its least. `loaded` puts traffic and arching on the roof."""
     if not site.section.lines_of("new_levee") or site.water.ground is None or site.water.river is None:
         raise Unchecked(
-            *[site.role("new_levee")] * (not site.section.lines_of("new_levee")),
+            *([site.role("new_levee")] if not site.section.lines_of("new_levee") else []),
             *(f"water.{key}" for key in ("ground", "river") if getattr(site.water, key) is None),
         )
     across, up = box_of(span)
@@ -82,9 +82,11 @@ def frame_of(site: Site, span: Span, inputs: Transverse, case: str, deep: bool, 
         + water * max(level - span.height - cover, 0)
         + concrete * slabs[1]
     )
-    pore, inner = water * np.maximum(level - z, 0), water * np.maximum(flood - z, 0) * (case == "full")
+    pore = water * np.maximum(level - z, 0)
+    inner = water * np.maximum(flood - z, 0) if case == "full" else np.zeros_like(z)
     total = soil * np.maximum(beside - z, 0) + water * np.maximum(level - np.maximum(beside, z), 0)
-    total += inputs.traffic * (case == "side" or (case == "earth" and loaded))
+    if case == "side" or (case == "earth" and loaded):
+        total += inputs.traffic
     low, high = at_rest(inputs.at_rest, "transverse")[0] * np.maximum(total - pore, 0) + pore - inner
     weights, arms, width = concrete * walls * (z[1] - z[0]), y - (y[0] + y[-1]) / 2, y[-1] - y[0]
     # The reaction slopes to balance walls that are not symmetric.
@@ -121,8 +123,8 @@ def _stresses(frames: list[Framed], bars: Reinforcement, place: Place) -> Iterat
         moment = np.abs(forces.moment).max() + abs(forces.compression) * max(
             member.thickness / 2 - (bars.cover or 0), 0
         )
-        pressed = check_section(bars, key, member.thickness, moment, shear, USUAL, place)
-        pulled = check_section(bars, key, member.thickness, _pull(member, forces), shear, USUAL, place)
+        pressed = check_section(bars, key, member.thickness, moment, shear, earthquake=False, place=place)
+        pulled = check_section(bars, key, member.thickness, _pull(member, forces), shear, earthquake=False, place=place)
         yield from (next(pressed), *list(pulled)[1:])
 
 
@@ -154,7 +156,7 @@ def _required(framed: list[Framed], bars: Reinforcement, place: Place) -> Iterat
 
 
 def check_transverse(site: Site, inputs: Transverse, place: Place) -> tuple[list[Result], list[Framed]]:
-    place = place.assuming(at_rest(inputs.at_rest, "transverse")[1] + [_ARCHING] * (not inputs.overburden_factor))
+    place = place.assuming(at_rest(inputs.at_rest, "transverse")[1]).assuming_if(not inputs.overburden_factor, _ARCHING)
     results, frames = list[Result](), []
     for span in site.barrel.spans:
         try:

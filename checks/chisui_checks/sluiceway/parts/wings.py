@@ -7,6 +7,11 @@ from dataclasses import replace
 import shapely
 from shapely.affinity import scale
 
+from chisui_checks.common.retaining_walls import site as walls
+from chisui_checks.common.retaining_walls import stability
+from chisui_checks.common.retaining_walls.inputs import BearingPiles, CrestSlab, LoadCase, Wall
+from chisui_checks.common.retaining_walls.loads import Loaded, read_shape
+from chisui_checks.common.sides import Side
 from chisui_checks.mechanics.beam import Array
 from chisui_checks.result import Place, Result
 from chisui_checks.sluiceway.parts import clauses
@@ -14,10 +19,6 @@ from chisui_checks.sluiceway.parts.inputs import Wings
 from chisui_checks.sluiceway.parts.members import at_end, at_rest, concrete_weight, renamed
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.soils import strength
-from chisui_checks.walls import retaining
-from chisui_checks.walls import site as walls
-from chisui_checks.walls.inputs import BearingPiles, CrestSlab, LoadCase, Wall
-from chisui_checks.walls.stem import Loaded, read_shape
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.section import Assumption, Region, Section
 
@@ -83,7 +84,12 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
     except DrawingError as error:
         raise DrawingError(error.message, site.role(region.role)) from error
     states = [
-        _Held(around, shape, LoadCase(name="usual", river=float(z), land=float(base), surcharge=inputs.surcharge), 1)
+        _Held(
+            around,
+            shape,
+            LoadCase(name="usual", river=float(z), land=float(base), surcharge=inputs.surcharge),
+            Side.LAND,
+        )
         for z in dict.fromkeys((level, base))
     ]
     for state in states if name.endswith("breast") else ():
@@ -94,19 +100,19 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
 
 def check_wall(site: Site, name: str, region: Region, inputs: Wings, place: Place) -> Iterator[Result]:
     """A breast wall is a part of the barrel, so only its stem is checked."""
-    states, place = _loaded(site, name, region, inputs), place.assuming([_WATER] * (inputs.water_height is None))
+    states, place = _loaded(site, name, region, inputs), place.assuming_if(inputs.water_height is None, _WATER)
     if name.endswith("breast"):
         place = place.assuming(at_rest(inputs.at_rest, "wings")[1])
         yield from renamed(
-            lambda: (r for each in states for r in retaining.check_stem(each, inputs.reinforcement, place)),
+            lambda: (r for each in states for r in stability.check_stem(each, inputs.reinforcement, place)),
             clauses.FRAME,
             "wings",
             place,
         )
     else:
-        parts = retaining.Parts(inputs.footing, inputs.reinforcement, BearingPiles())
+        parts = stability.Parts(inputs.footing, inputs.reinforcement, BearingPiles())
         yield from renamed(
-            lambda: (r for each in states for r in retaining.check_structure(each, parts, place)),
+            lambda: (r for each in states for r in stability.check_structure(each, parts, place)),
             clauses.WING,
             "wings",
             place,

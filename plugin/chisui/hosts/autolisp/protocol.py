@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from chisui.job_file import job_beside, load_job
-from chisui.language import Say
-from chisui.outputs import DEFAULT_FOLDER
-from chisui.pipeline import check_and_write
-from chisui.sources import Drawing
+from chisui.deliver.folder import DEFAULT_FOLDER
+from chisui.job.file import job_beside, load_job
+from chisui.job.sources import Drawing
+from chisui.structures.table import STRUCTURES
+from chisui.text.language import Say
+from chisui.workflows.check import check_and_write
 from chisui_geometry.dxf.write import DASHES, FONT_FILE, STYLE, dash_scale, literal
 from chisui_geometry.files import read_text
 from chisui_geometry.marks import LAYER_PREFIX
@@ -87,7 +88,7 @@ def answer_autolisp(request: Path, say: Say) -> None:
                 shutil.copy(f"{request}.dxf", Path(folder, f"{drawing.stem}.dxf"))
             )  # the outputs take its name
             out = drawing.parent / DEFAULT_FOLDER
-            run, _, sketch = check_and_write(load_job(job_beside(drawing), export), out, say)
+            run, _, sketch = check_and_write(load_job(job_beside(drawing), STRUCTURES, export), out, say)
         lost = say(msg("Some marks could not be drawn. Open the annotated drawing in {folder}.", folder=out))
         said = [*map(say, run.warnings), *run.doubt_lines(say), run.headline(say), str(out)]
         assert isinstance(run.source, Drawing)

@@ -4,12 +4,13 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from chisui.deliver.folder import DEFAULT_FOLDER
 from chisui.hosts.jwcad.selection import MARKS, Selection, read_selection
-from chisui.job_file import job_beside, load_job
-from chisui.language import Say
-from chisui.outputs import DEFAULT_FOLDER
-from chisui.pipeline import check_and_write
-from chisui.terminal import approximated
+from chisui.job.file import job_beside, load_job
+from chisui.structures.table import STRUCTURES
+from chisui.text.code_page import approximated
+from chisui.text.language import Say
+from chisui.workflows.check import check_and_write
 from chisui_geometry.files import read_bytes
 from chisui_geometry.marks import Ink
 from chisui_geometry.message import InputError, blame, msg
@@ -39,7 +40,8 @@ def _layer_for_marks(selection: Selection) -> tuple[int, int]:
 def _marks(sketch: Sketch, selection: Selection) -> Iterator[str]:
     group, layer = _layer_for_marks(selection)
     k = (1 if selection.on_paper else selection.scales[group]) / selection.common
-    yield from ["bz"] * selection.on_paper
+    if selection.on_paper:
+        yield "bz"
     yield from (f"lg{group:x}", f"ly{layer:x}", f"lyn{MARKS}")
     for path in sketch.paths:
         yield from (f"lc{_PENS.get(path.ink, _OTHER_PEN)}", f"lt{3 if path.dashed else 1}")
@@ -63,7 +65,7 @@ def answer_jwcad(request: Path, say: Say) -> None:
             raise InputError(msg("Save the drawing first. Its job lies beside it."))
         with tempfile.TemporaryDirectory() as folder:
             selection.doc.saveas(export := Path(folder, f"{selection.file.stem}.dxf"))
-            file = load_job(job_beside(selection.file), export)
+            file = load_job(job_beside(selection.file), STRUCTURES, export)
             run, _, sketch = check_and_write(file, selection.file.parent / DEFAULT_FOLDER, say)
         lines = [f"h#{_line(run.headline(say))}", *_marks(sketch, selection)]
     except Exception as error:

@@ -1,0 +1,1 @@
+"""What the standards share. It may cite their clauses, and imports none of them."""

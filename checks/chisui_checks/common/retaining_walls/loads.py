@@ -1,0 +1,244 @@
+"""A concrete wall in one case: its shape, its seepage path, and the loads on it (§4.2 to §4.4)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from chisui_checks.common.retaining_walls.inputs import LoadCase
+from chisui_checks.common.retaining_walls.site import Array, Site
+from chisui_checks.common.sides import Side, Sides
+from chisui_checks.mechanics.strata import bottom_of, crossings, top_of
+from chisui_geometry.message import DrawingError, Message, msg
+
+KINDS = {"L": msg("L"), "inverted-L": msg("inverted L"), "inverted-T": msg("inverted T")}
+
+
+@dataclass(frozen=True)
+class Shape:
+    outline: Polygon
+    stem: Sides
+    """The x of its two faces at its foot."""
+    foot: float
+    cutoffs: tuple[tuple[float, float], ...]
+    """x and depth below the base."""
+    piles: tuple[tuple[float, float], ...]
+    """x and length."""
+
+    @property
+    def ends(self) -> Sides:
+        return Sides(self.outline.bounds[0], self.outline.bounds[2])
+
+    @property
+    def base(self) -> float:
+        return float(self.outline.bounds[1])
+
+    @property
+    def crest(self) -> float:
+        return float(self.outline.bounds[3])
+
+    @property
+    def kind(self) -> str:
+        """An L has its slab on the land side."""
+        river, land = self.stem.river - self.ends.river, self.ends.land - self.stem.land
+        return "L" if river < 0.2 * land else "inverted-L" if land < 0.2 * river else "inverted-T"
+
+    def faces(self, z: Array) -> tuple[Array, Array]:
+        found = crossings([shapely.transform(self.outline, lambda points: points[:, ::-1])], z)
+        return np.fmin.reduce(found, axis=1), np.fmax.reduce(found, axis=1)
+
+
+def read_shape(site: Site, cutoffs: list[tuple[float, float, float]], piles: list[tuple[float, float, float]]) -> Shape:
+    outline = site.concrete.simplify(1e-4)
+    left, base, right, crest = outline.bounds
+    if (
+        outline.geom_type != "Polygon"
+        or outline.interiors
+        or np.ptp(bottom_of([outline], np.linspace(left, right, 202)[1:-1])) > 0.005
+    ):
+        raise DrawingError(msg("The wall must be one solid outline on a level base. Draw a key as a cutoff."), "wall")
+    middles, widths = _slices(left, right, shapely.get_coordinates(outline)[:, 0])
+    if (top_of([outline], middles) - base) @ widths > 1.005 * outline.area:
+        raise DrawingError(msg("The wall overhangs. Draw it with nothing but concrete under its top."), "wall")
+    for x, top, bottom in (*cutoffs, *piles):
+        if not (left - 1e-3 <= x <= right + 1e-3 and bottom < base < top + 0.02):
+            raise DrawingError(msg("The pile at x = {x:.2f} m does not hang from the base.", x=x), "wall")
+    hung = (tuple((min(max(x, left), right), base - bottom) for x, _, bottom in rows) for rows in (cutoffs, piles))
+    z = np.unique(shapely.get_coordinates(outline)[:, 1].round(4))[:-1] + 2e-4
+    river, land = Shape(outline, Sides(0, 0), 0, (), ()).faces(z)
+    above_river, above_land = Shape(outline, Sides(0, 0), 0, (), ()).faces(z + 0.05)
+    plumb = (land - river < 0.5 * (right - left)) & (np.abs(above_river - river) + np.abs(above_land - land) < 0.04)
+    if not plumb.any() or crest - z[plumb.argmax()] < 0.3:
+        raise DrawingError(msg("The outline has no stem that stands on a wider slab."), "wall")
+    return Shape(outline, Sides(float(river[i := plumb.argmax()]), float(land[i])), float(z[i]), *hung)
+
+
+@dataclass(frozen=True)
+class Force:
+    """Downward at this x, or landward at this elevation."""
+
+    name: Message
+    value: float
+    vertical: bool
+    at: float
+
+
+class Loaded:
+    """The wall is pushed `towards` one side. Soil in front gives no resistance,
+    and weighs on the slab only if `covered`."""
+
+    def __init__(self, site: Site, shape: Shape, case: LoadCase, towards: Side, covered: bool = False) -> None:
+        self.site, self.shape, self.case, self.towards, self.covered = site, shape, case, towards, covered
+        self.x, self.dx = _slices(*shape.ends, shapely.get_coordinates(shape.outline)[:, 0])
+        top = max(
+            shape.crest,
+            float(
+                np.nanmax(
+                    site.strata.surface(np.linspace(shape.ends.river - 0.1, shape.ends.land + 0.1, 30)), initial=-1e6
+                )
+            ),
+        )
+        self.z, self.dz = _slices(shape.base, top, np.array([shape.foot, shape.crest]))
+        self.behind, self.front = case.water.on(towards.opposite), case.water.on(towards)
+        self.land_level = site.land_level(shape.ends.land, case)
+
+    @property
+    def heel(self) -> float:
+        """The x of the end of the base from which the wall is pushed."""
+        return self.shape.ends.on(self.towards.opposite)
+
+    @cached_property
+    def path(self) -> Array:
+        """Rows (x, z, weighted length so far). The faces between two cutoffs count if neither is deeper than half
+        their distance. An L takes no credit for fill."""
+        shape, (left, right) = self.shape, self.shape.ends
+        reach = np.linspace(left - 30, left - 0.02, 600)
+        heights = np.nan_to_num(
+            (self.site.ground if shape.kind == "L" else self.site.strata).surface(reach), nan=shape.base
+        )
+        nearest = int(np.hypot(reach - left, np.maximum(heights - shape.base, 0)).argmin())
+        points = [(reach[nearest], max(heights[nearest], shape.base)), (left, shape.base)]
+        for (before, depth_before), (x, depth) in pairwise([(-np.inf, 0.0), *shape.cutoffs]):
+            if max(depth, depth_before) > (x - before) / 2:
+                points[-1:] = [(x, shape.base - depth_before)]
+            else:
+                points.append((x, shape.base))
+            points += [(x, shape.base - depth), (x, shape.base)]
+        points += [(right, shape.base), (right, max(self.land_level, shape.base))]
+        run, rise = np.abs(np.diff(points, axis=0)).T
+        lengths = np.append(np.hypot(run[0], rise[0]), (run / 3 + rise)[1:])
+        return np.column_stack([points, np.append(0, np.cumsum(lengths))])
+
+    @property
+    def creep_length(self) -> float:
+        """Less what scour lays bare below the base. Towards the river it ends at the lowest of the bed, not in fill."""
+        length = float(self.path[-1, 2]) - max(self.shape.base - self.land_level, 0)
+        if self.case.land > self.case.river:
+            length += self.site.river_level(self.shape.ends.river) - self.shape.base - float(self.path[1, 2])
+        return max(length, 0.0)
+
+    @cached_property
+    def uplift(self) -> Array:
+        """The head falls along the weighted path, from the higher water's at the base: the fill may have a gap."""
+        x, _, length = self.path[1:].T
+        first, last = length[0], length[-1]
+        if self.case.land > self.case.river:
+            first, last = first - max(self.site.river_level(x[0]) - self.shape.base, 0), length[-2]
+        share = (np.interp(self.x, x + 1e-9 * np.arange(len(x)), length) - first) / (last - first)
+        river, land = (max(level, self.shape.base) for level in (self.case.river, self.case.land))
+        return np.asarray(self.site.water.unit_weight * (river + share * (land - river) - self.shape.base))
+
+    @cached_property
+    def weights(self) -> dict[Message, tuple[Array, Array]]:
+        """Pressures at `x`, each with the elevations of its centres."""
+        shape, site, top = self.shape, self.site, top_of([self.shape.outline], self.x)
+        crest = self.x[top > shape.crest - 1e-3].mean()
+        behind, soil, middle, surface = (
+            (self.x - crest) * self.towards < 0,
+            np.zeros_like(top),
+            np.zeros_like(top),
+            top.copy(),
+        )
+        for region in site.strata.regions:
+            stays = (self.x < crest) | self.case.land_fill | (region.name not in site.fill_names)
+            heights = np.sort(crossings([region.shape], self.x), axis=1)
+            for low, high in zip(heights.T[::2], heights.T[1::2], strict=False):
+                thickness = np.nan_to_num(np.maximum(high - np.maximum(low, top), 0)) * stays * (behind | self.covered)
+                soil, middle = (
+                    soil + (part := site.soils[region.name].unit_weight * thickness),
+                    middle + part * np.nan_to_num(high - thickness / 2),
+                )
+                surface += thickness
+        water = site.water.unit_weight * np.maximum(np.where(behind, self.behind, self.front) - surface, 0)
+        return {
+            msg("Concrete"): (site.inputs.concrete_weight * (top - shape.base), (top + shape.base) / 2),
+            msg("Soil"): (soil, middle / np.maximum(soil, 1e-9)),
+            msg("Water"): (water, surface),
+            msg("Load on the crest"): (np.where(soil > 0, site.crest_load(self.case), 0.0), surface),
+        }
+
+    @cached_property
+    def slab_inertia(self) -> tuple[Array, Array]:
+        """Forces and their elevations: of the crest slab on the soil that counts, on the concrete, and behind both."""
+        site, thickness = self.site, self.site.slab_thickness or 0.0
+        (soil, _), (_, surface) = self.weights[msg("Soil")], self.weights[msg("Load on the crest")]
+        drawn = [region.shape for region in site.section.regions_of("crest_slab")]
+        carried = (soil > 0) | (bottom_of(drawn, self.x) < surface + 0.05 if drawn else False)
+        areas, levels, heel = thickness * self.dx * carried, surface + thickness / 2, self.heel
+        if (behind := shapely.union_all(drawn) & shapely.box(heel, -1e4, heel - 1e4 * self.towards, 1e4)).area:
+            areas, levels = np.append(areas, behind.area), np.append(levels, behind.centroid.y)
+        return np.asarray(self.case.seismic_coefficient * site.inputs.concrete_weight * areas), levels
+
+    def pushes(self, x: float, foot: float) -> dict[Message, Array]:
+        """Pressures at `z` on a plumb plane, the way that the wall is pushed."""
+        site, z = self.site, self.z
+        water = (
+            site.water.unit_weight
+            * (np.maximum(self.behind - z, 0) - np.maximum(self.front - z, 0))
+            * (z < self.shape.crest)
+        )
+        bed = float(np.nan_to_num(site.strata.surface(x - 0.05 * self.towards)[0], nan=foot))
+        return {
+            msg("Water"): (water + site.dynamic_water(z, self.behind, bed, self.case)) * (z > foot),
+            msg("Active"): site.wedge(x, self.towards.opposite, z, foot, self.behind, self.case),
+        }
+
+    @cached_property
+    def forces(self) -> list[Force]:
+        found = []
+
+        def add(name: Message, pressures: Array, sizes: Array, places: Array, vertical: bool) -> None:
+            if abs(value := float(pressures @ sizes)) > 1e-6:
+                found.append(Force(name, value, vertical, float(pressures * places @ sizes) / value))
+
+        for name, (pressures, _) in self.weights.items():
+            add(name, pressures, self.dx, self.x, True)
+        add(msg("Uplift"), -self.uplift, self.dx, self.x, True)
+        for name, pressures in self.pushes(self.heel, self.shape.base).items():
+            add(name, self.towards * pressures, self.dz, self.z, False)
+        for pressures, centres in list(self.weights.values())[:2]:
+            add(msg("Inertia"), self.towards * self.case.seismic_coefficient * pressures, self.dx, centres, False)
+        slab, centres = self.slab_inertia
+        add(msg("Inertia of the crest slab"), self.towards * slab, np.ones_like(slab), centres, False)
+        return found
+
+    def moment(self, force: Force) -> float:
+        """About the middle of the base, positive where it tips the wall to the land."""
+        return force.value * (force.at - (sum(self.shape.ends) / 2 if force.vertical else self.shape.base))
+
+    def totals(self, without: Message | None = None) -> tuple[float, float, float]:
+        """H, V and M."""
+        forces = [force for force in self.forces if force.name != without]
+        return (
+            sum(f.value for f in forces if not f.vertical),
+            sum(f.value for f in forces if f.vertical),
+            sum(map(self.moment, forces)),
+        )
+
+
+def _slices(start: float, end: float, marks: Array) -> tuple[Array, Array]:
+    edges = np.unique(np.round([*np.linspace(start, end, 401), *marks[(marks > start) & (marks < end)]], 6))
+    return (edges[1:] + edges[:-1]) / 2, np.diff(edges)

@@ -1,0 +1,206 @@
+"""A concrete wall under its loads: on a spread footing or on piles, and the stresses in its stem and slabs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import shapely
+
+from chisui_checks.common.allowable import allowed
+from chisui_checks.common.members.check import check_section
+from chisui_checks.common.members.clauses import MEMBERS
+from chisui_checks.common.members.inputs import Reinforcement
+from chisui_checks.common.retaining_walls import clauses
+from chisui_checks.common.retaining_walls.inputs import BearingPiles, Footing
+from chisui_checks.common.retaining_walls.loads import Loaded
+from chisui_checks.common.retaining_walls.site import SUBGRADE, Array
+from chisui_checks.common.sides import Side
+from chisui_checks.mechanics.piles import pile_group
+from chisui_checks.mechanics.strata import between, top_of
+from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing_each, need
+from chisui_checks.working import Working, largest, var
+from chisui_geometry.message import msg
+from chisui_geometry.section import Assumption
+
+_LIMITS = Assumption(
+    msg(
+        "Sliding needs 1.5 and the resultant lies within B/6, or 1.2 and B/3 in an earthquake. This has "
+        "not been compared with 道路土工 擁壁工指針."
+    ),
+    "footing.safety",
+)
+_AXIAL = Assumption(msg("The axial spring of a pile is EA/L."), "piles.axial_spring")
+_UNDERMINED = Assumption(
+    msg("The base bears over its whole width, though the ground beside it is lower."), "footing.allowable_bearing"
+)
+
+
+@dataclass(frozen=True)
+class Parts:
+    footing: Footing
+    reinforcement: Reinforcement
+    piles: BearingPiles
+
+
+def base_pressure(loaded: Loaded) -> Array:
+    """At `loaded.x`: a trapezoid, or a triangle where the base would lift."""
+    (_, vertical, moment), (left, right) = loaded.totals(), loaded.shape.ends
+    width, x = right - left, loaded.x - (left + right) / 2
+    if vertical <= 0 or abs(moment) >= vertical * width / 2:
+        raise Unchecked(why=msg("The wall floats or tips over."))
+    if abs(offset := moment / vertical) <= width / 6:
+        return np.asarray(vertical / width * (1 + 12 * offset * x / width**2))
+    contact = 3 * (width / 2 - abs(offset))
+    return np.asarray(2 * vertical / contact * np.maximum(1 - (width / 2 - x * np.sign(offset)) / contact, 0))
+
+
+def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
+    """The load on the crest adds to the base pressure, and does not help against sliding or tipping."""
+    case, width = loaded.case, var("B", np.ptp(loaded.shape.ends))
+    place = place.assuming_if(loaded.shape.base > loaded.land_level + 0.01 and loaded.site.apron.is_empty, _UNDERMINED)
+    seismic, limited = bool(case.seismic_coefficient), place.assuming_if(not footing.safety, _LIMITS)
+    usual_safety, seismic_safety = footing.safety or (1.5, 1.2)
+    safety = seismic_safety if seismic else usual_safety
+    horizontal, vertical, moment = map(var, "HVM", loaded.totals(without=msg("Load on the crest")))
+    if vertical.value <= 0:
+        yield limited.at_least(clauses.SLIDING, 0.0, safety, msg("The uplift exceeds the weight."))
+        yield from (
+            place.unchecked(check, Unchecked(why=msg("The uplift exceeds the weight."))) for check in clauses.SPREAD[1:]
+        )
+        return
+    offset = (w := Working()).let("e", abs(moment) / vertical, "m")
+    yield limited.at_most(clauses.ECCENTRICITY, w, width.value / (3 if seismic else 6))
+    if footing.friction is None:
+        yield place.unchecked(clauses.SLIDING, Unchecked("footing.friction"))
+    elif abs(horizontal.value) > 1e-3:
+        resistance = var("f", footing.friction) * vertical + var("cB", footing.adhesion) * largest(
+            width - 2 * offset, 0
+        )
+        (w := w.branch()).let("Fs", resistance / abs(horizontal))
+        yield limited.at_least(clauses.SLIDING, w, safety)
+    _, vertical, moment = map(var, "HVM", loaded.totals())
+    if (offset := (w := Working()).let("e", abs(moment) / vertical, "m")).value >= width.value / 2:
+        yield place.unchecked(clauses.PRESSURE, Unchecked(why=msg("The wall floats or tips over.")))
+        return
+    w.let(
+        "q",
+        vertical / width * (1 + 6 * offset / width)
+        if offset.value <= width.value / 6
+        else 2 * vertical / (3 * (width / 2 - offset)),
+        "kPa",
+    )
+    yield place.at_most(
+        clauses.PRESSURE, w, allowed(footing.allowable_bearing, "footing.allowable_bearing", case.earthquake)
+    )
+
+
+def _piled(loaded: Loaded, piles: BearingPiles, place: Place) -> tuple[list[Result], Array, float]:
+    """By the displacement method. Also gives the piles' pushes and their head moment, for a metre of wall."""
+    shape, site, case = loaded.shape, loaded.site, loaded.case
+    diameter, spacing, area, inertia, modulus = (
+        need(getattr(piles, key), f"piles.{key}")
+        for key in ("diameter", "spacing", "area", "inertia", "youngs_modulus")
+    )
+    (x, lengths), beta = np.array(shape.piles).T, 0.5
+    layers = between(site.strata.column(float(x.mean())), shape.base, -np.inf)
+    for _ in range(30):
+        near = between(layers, shape.base, shape.base - 1 / beta)
+        subgrade = np.average(
+            [site.subgrade(layer.name, np.sqrt(diameter / beta), case) for layer in near],
+            weights=[layer.thickness for layer in near],
+        )
+        beta = float((subgrade * diameter / (4 * modulus * inertia)) ** 0.25)
+    if beta * lengths.min() < 3:
+        raise Unchecked(why=msg("β·L is {value:.1f}. The formulas of a long pile need 3.", value=beta * lengths.min()))
+    if shape.base > loaded.land_level + 0.01 and site.apron.is_empty:
+        raise Unchecked(why=msg("The ground beside the wall is below the heads of the piles."))
+    horizontal, vertical, moment = (spacing * total for total in loaded.totals())
+    axial = piles.axial_spring or modulus * area / lengths.max()
+    shift, pushes, shear, head = pile_group(
+        x - sum(shape.ends) / 2, axial, modulus * inertia, beta, (horizontal, vertical, moment)
+    )
+    place = place.assuming_if(not site.inputs.subgrade, SUBGRADE).assuming_if(not piles.axial_spring, _AXIAL)
+    depths = np.linspace(0, np.pi, 400)
+    along = np.exp(-depths) * (head * np.cos(depths) + (head + shear / beta) * np.sin(depths))
+    bending = (w := Working()).let(
+        "M",
+        largest(var("Mmax", float(np.abs(along).max())), 0.3224 * var("PH", abs(shear)) / var("β", beta)),
+        "kN·m",
+        msg("With the head fixed or pinned"),
+    )
+    w.let(
+        "σ",
+        var("PN", float(np.abs(pushes).max())) / var("A", area)
+        + bending * var("D", diameter) / (2 * var("I", inertia)),
+        "kPa",
+    )
+    results = [
+        place.at_most(
+            clauses.PUSH, pushes.max(), allowed(piles.allowable_push, "piles.allowable_push", case.earthquake)
+        ),
+        place.at_most(clauses.PULL, max(-pushes.min(), 0), piles.allowable_pull),
+        place.at_most(clauses.SHIFT, abs(shift), given(piles.allowable_shift, "piles.allowable_shift")),
+        place.at_most(
+            clauses.PILE_STRESS, w, allowed(piles.allowable_stress, "piles.allowable_stress", case.earthquake)
+        ),
+    ]
+    return results, pushes / spacing, head / spacing
+
+
+def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result]:
+    """At its foot and above each corner."""
+    shape, results = loaded.shape, list[Result]()
+    river, land = np.nan_to_num(shape.faces(loaded.z))
+    inertia = loaded.case.seismic_coefficient * loaded.site.inputs.concrete_weight * (land - river)
+    pressures = sum(loaded.pushes(shape.stem.on(loaded.towards.opposite), shape.foot).values(), inertia)
+    corners = np.unique(shapely.get_coordinates(shape.outline)[:, 1].round(4)) + 2e-4
+    slab, centres = loaded.slab_inertia
+    z, forces = np.append(loaded.z, centres), np.append(pressures * loaded.dz, slab)
+    for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest - 0.002)]:
+        arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
+        results += check_section(
+            bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case.earthquake, place
+        )
+    return governing_each(results, lambda r: r.check)
+
+
+def _slab(
+    loaded: Loaded, bars: Reinforcement, side: Side, pushes: Array | None, head: float, place: Place
+) -> list[Result]:
+    """A cantilever from the stem, at its root, at three places along it, at its corners and beside each pile."""
+    shape, results, outwards = loaded.shape, list[Result](), int(side)
+    net = loaded.uplift - sum(pressures for pressures, _ in loaded.weights.values())
+    x, forces = loaded.x, (net + (base_pressure(loaded) if pushes is None else 0)) * loaded.dx
+    if pushes is not None:
+        x, forces = np.append(x, [at for at, _ in shape.piles]), np.append(forces, pushes)
+    start, end = shape.stem.on(side), shape.ends.on(side)
+    marks = [*shapely.get_coordinates(shape.outline)[:, 0], *(at + by for at, _ in shape.piles for by in (-1e-3, 1e-3))]
+    inner = sorted({at for at in marks if (at - start) * outwards > 0.01 and (end - at) * outwards > 0.05})
+    for root in [*np.linspace(start, end, 5)[:-1], *inner] if abs(end - start) > 0.1 else ():
+        arms = np.maximum((x - root) * outwards, 0)
+        moment = forces @ arms + outwards * head * (arms[len(loaded.x) :] > 0).sum()
+        thickness = float(top_of([shape.outline], root + 1e-3 * outwards)[0]) - shape.base
+        results += check_section(bars, "slab", thickness, moment, forces @ (arms > 0), loaded.case.earthquake, place)
+    return governing_each(results, lambda r: r.check)
+
+
+def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Result]:
+    bars, here = parts.reinforcement, place.named(loaded.towards.label)
+    yield from attempt(place.named("stem"), MEMBERS, lambda: check_stem(loaded, bars, place.named("stem")))
+    pushes, head = None, 0.0
+    if loaded.shape.piles:
+        try:
+            results, pushes, head = _piled(loaded, parts.piles, here)
+        except Unchecked as reason:
+            yield from (here.unchecked(check, reason) for check in (*clauses.PILED, *MEMBERS))
+            return
+        yield from results
+        place = place.assuming(results[0].assumptions)
+    else:
+        yield from _spread(loaded, parts.footing, here)
+    for side in Side:
+        name = f"{side.label}-slab"
+        yield from attempt(
+            place.named(name), MEMBERS, partial(_slab, loaded, bars, side, pushes, head, place.named(name))
+        )

@@ -1,0 +1,171 @@
+"""The least safety factor of a section, towards the land or the river."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from chisui_checks.common.ground.analysis import Ground
+from chisui_checks.common.ground.site import refuse_backwards
+from chisui_checks.common.slips.clauses import SAFETY
+from chisui_checks.common.slips.inputs import Slip
+from chisui_checks.mechanics.slip import Circle, Mass, Slope
+from chisui_checks.mechanics.strata import Strata, top_of
+from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.soils import Soil, Water, strength
+from chisui_checks.working import Working, var
+from chisui_geometry.message import InputError, msg
+from chisui_geometry.section import Assumption, Region
+
+_SEISMIC = Assumption(msg("A safety factor of 1.0 against slip suffices in an earthquake."), "slip.required_seismic")
+_DRY = Assumption(msg("The slip circles meet no groundwater."), "water.ground")
+_EDGE = Assumption(
+    msg("The critical circle reaches the edge of the drawn soils. A larger one may be worse."), "layers.soils"
+)
+_NO_GAIN = Assumption(msg("Each stage has the strengths that the job gives, with no gain from consolidation."), "soils")
+
+
+@dataclass(frozen=True)
+class Found:
+    slope: Slope
+    circle: Circle
+    result: Result
+    drawn: bool = True
+    """It lies in the plane of the drawing."""
+
+
+@dataclass
+class Slips:
+    inputs: Slip
+    soils: Mapping[str, Soil]
+    water: Water
+    results: list[Result] = field(default_factory=list)
+    found: list[Found] = field(default_factory=list)
+
+    def slope(self, regions: Sequence[Region], others: Iterable[Mass] = ()) -> Slope:
+        """With the job's method, loads and groundwater."""
+        masses = [
+            Mass(r.shape, self.soils[r.name].unit_weight, c, math.tan(math.radians(phi)))
+            for r in regions
+            for c, phi in [strength(self.soils, r.name)]
+        ]
+        masses += others
+        whole, shapes = Strata([Region("", mass.shape) for mass in masses]), [mass.shape for mass in masses]
+        for x in {
+            shape.representative_point().x
+            for shape in (
+                *shapes,
+                *map(shapely.Polygon, shapely.get_rings(shapely.get_parts(shapely.union_all(shapes)))),
+            )
+        }:
+            whole.column(x)  # refuses holes and overlaps
+        for number, load in enumerate(self.inputs.surcharge, 1):
+            refuse_backwards(load, f"slip.surcharge[{number}]")
+            if load.to < whole.left or load.start > whole.right:
+                problem = msg(
+                    "The load lies outside the strata, which cover x = {left:.1f} to {right:.1f} m.",
+                    left=whole.left,
+                    right=whole.right,
+                )
+                raise InputError(problem, f"slip.surcharge[{number}]")
+        loads, level = [(q.start, q.to, q.pressure) for q in self.inputs.surcharge], self.water.ground
+        water = [(0.0, -1e6 if level is None else level)]
+        return Slope(
+            masses,
+            water,
+            self.water.unit_weight,
+            loads,
+            bishop=self.inputs.method == "bishop",
+            least_depth=self.inputs.least_depth,
+        )
+
+    def check(self, slope: Slope, place: Place, sides: Sequence[str] = ("land", "river"), drawn: bool = True) -> None:
+        seismic = slope.shaking > 0
+        required = (self.inputs.required_seismic or 1.0) if seismic else self.inputs.required
+        place = place.assuming_if(seismic and not self.inputs.required_seismic, _SEISMIC).assuming_if(
+            slope.water[0][1] < -1e5, _DRY
+        )
+        left, bottom, right, _ = shapely.total_bounds([mass.shape for mass in slope.masses])
+        for side in sides:
+            facing = slope.mirrored() if side == "river" else slope
+            circle = facing.critical()
+            if circle is None and (shallow := replace(facing, least_depth=0.05).critical()) and shallow.factor <= 50:
+                why = msg("Every circle that slides within the drawn soils is shallower than this.")
+                self.results.append(place.named(side).unchecked(SAFETY, Unchecked("slip.least_depth", why=why)))
+                continue
+            if circle is None and slope.tips and side != "river":
+                self.results.append(
+                    place.named(side).unchecked(
+                        SAFETY,
+                        Unchecked(
+                            "layers.soils",
+                            why=msg("No circle that slides passes under the structure within the drawn soils."),
+                        ),
+                    )
+                )
+                continue
+            if circle is None or (circle.factor > 50 and not slope.tips):
+                self.results.append(place.named(side).remark(SAFETY, msg("Nothing drives a slip to this side.")))
+                continue
+            circle = circle.mirrored() if side == "river" else circle
+            cramped = min(circle.first - left, right - circle.last, circle.arc()[:, 1].min() - bottom) < 0.1
+            w = Working()
+            for symbol, value, label in (
+                ("x0", circle.x, msg("Centre")),
+                ("z0", circle.z, ""),
+                ("R", circle.radius, ""),
+            ):
+                w.let(symbol, value, "m", label)
+            w.let("Fs", var("MR", circle.resisting) / var("MD", circle.driving))
+            result = (
+                place.named(side)
+                .assuming_if(cramped and circle.factor < 3 * required, _EDGE)
+                .at_least(SAFETY, w, required)
+            )
+            self.results.append(result)
+            self.found.append(Found(slope, circle, result, drawn))
+
+    def check_stages(self, ground: Ground, place: Place) -> None:
+        """The ground as drawn at the end of each stage that digs, fills or loads. Mixed soil counts as unmixed."""
+        for name, regions, loads in _stages(ground):
+            slope = self.slope(regions)
+            if ground.site.inputs.dry_cuts:
+                slope = _pumped(slope, ground.site.ground)
+            self.check(
+                replace(slope, surcharges=[*slope.surcharges, *loads]), replace(place, case=name).assuming([_NO_GAIN])
+            )
+
+
+def _pumped(slope: Slope, original: shapely.Geometry) -> Slope:
+    """The water table follows the sides and the floor of whatever is dug below it."""
+    level, shapes = slope.water[0][1], [mass.shape for mass in slope.masses]
+    corners = shapely.get_coordinates([*shapes, original])[:, 0]
+    x = np.unique(
+        [*np.add.outer(corners, [-4e-3, -1e-3, 1e-3, 4e-3]).ravel(), *np.linspace(corners.min(), corners.max(), 2001)]
+    )
+    surface = np.fmin(top_of(shapes, x - 2e-3), top_of(shapes, x + 2e-3))  # so that it drops behind a plumb face
+    z = np.where(surface < top_of([original], x) - 0.01, np.minimum(surface, level), level)
+    return replace(slope, water=[(a, b) for a, b in shapely.LineString(np.column_stack([x, z])).simplify(1e-4).coords])
+
+
+def _stages(ground: Ground) -> Iterator[tuple[str, list[Region], list[tuple[float, float, float]]]]:
+    case, site, loads = ground.cases[0], ground.site, list[tuple[float, float, float]]()
+    soil, triangles = (
+        case.problem.phases[0].material.copy(),
+        shapely.polygons(site.mesh.nodes[site.mesh.elements[:, :3]]),
+    )
+    for stage, phase in zip(case.stages, case.problem.phases[1:], strict=True):
+        plain = phase.material < len(site.parameters)
+        soil[plain] = phase.material[plain]
+        loads = ([] if stage.unload else loads) + [(q.start, q.to, q.pressure) for q in stage.surcharge]
+        if not stage.past and (stage.add or stage.remove or stage.surcharge or stage.unload):
+            shapes = (
+                (p.name, shapely.union_all(triangles[soil == i]).simplify(1e-3)) for i, p in enumerate(site.parameters)
+            )
+            yield (
+                stage.name,
+                [Region("soils", part, name) for name, shape in shapes for part in shapely.get_parts(shape)],
+                loads,
+            )

@@ -1,0 +1,238 @@
+"""FL at each test and anywhere in the section (§6.3), and the compression of soil that has liquefied."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, field, replace
+from statistics import fmean
+
+from chisui_checks.levee import clauses
+from chisui_checks.levee.seismic.motion import Motion
+from chisui_checks.levee.site import Levee
+from chisui_checks.mechanics.strata import Layer, between
+from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.soils import Soil
+from chisui_checks.working import Term, Working, largest, least, log10, sqrt, var
+from chisui_geometry.message import Message, msg
+from chisui_geometry.section import Assumption
+
+
+@dataclass(frozen=True)
+class Grading:
+    fines: float | None = None
+    plasticity: float | None = None
+    d50: float | None = None
+    d10: float | None = None
+
+    def completed(self, soil: Soil) -> "Grading":
+        own = (soil.fines, soil.plasticity, soil.d50, soil.d10)
+        return Grading(*(known if value is None else value for value, known in zip(astuple(self), own, strict=True)))
+
+
+@dataclass(frozen=True)
+class Blow:
+    depth: float
+    level: float
+    n: float
+    grading: Grading
+
+
+@dataclass(frozen=True)
+class Boring:
+    name: str
+    x: float
+    tests: tuple[Blow, ...]
+
+
+@dataclass(frozen=True)
+class Point:
+    """Soil that can liquefy. `n` is N1 and `stress` the effective overburden."""
+
+    fl: float
+    rl: float
+    n: float
+    stress: float
+
+    @property
+    def compression(self) -> float:
+        """Ishihara and Yoshimine's volumetric strain, in the fit of Idriss and Boulanger (2008)."""
+        n = min(max(self.n, 1.0), 46.0)
+        knee, most = 0.032 + 0.69 * math.sqrt(max(n, 7)) - 0.13 * max(n, 7), 1.859 * (1.1 - math.sqrt(n / 46)) ** 3
+        strain = most if self.fl <= knee else min(most, 0.035 * max(2 - self.fl, 0) * (1 - knee) / (self.fl - knee))
+        return 1.5 * math.exp(-0.369 * math.sqrt(n)) * min(0.08, strain)
+
+
+def exempt(soil: Soil, grading: Grading) -> Message | None:
+    """Conditions 2) and 3). A value that is missing exempts nothing, except that clay needs no grading."""
+    if soil.alluvial is False or soil.kind == "rock":
+        return msg("Not alluvial.")
+    fine = soil.cohesive if grading.fines is None else grading.fines > 35
+    if fine and (soil.cohesive if grading.plasticity is None else grading.plasticity > 15):
+        return msg("Fine and plastic.")
+    return msg("Too coarse.") if (grading.d50 or 0) > 10 or (grading.d10 or 0) > 1 else None
+
+
+def corrected(w: Working, n: float, stress: float, grading: Grading, soil: Soil) -> tuple[float, Term]:
+    """N1 and Na. Gravel with no D50 is the coarsest that can liquefy."""
+    n1, fines = w.let("N1", 170 * var("N", n) / (var("σv′", stress) + 70)), var("FC", grading.fines or 0)
+    if (d50 := grading.d50 or (10 if soil.kind == "gravel" else 0)) >= 2:
+        return n1.value, w.let("Na", (1 - 0.36 * log10(var("D50", d50) / 2)) * n1)
+    factor = w.let("cFC", 1.0 if fines.value < 10 else (fines + 20) / 30 if fines.value < 40 else (fines - 16) / 12)
+    return n1.value, w.let("Na", factor * (n1 + 2.47) - 2.47)
+
+
+def strength(na: Term) -> Term:
+    if na.value < 14:
+        return 0.0882 * sqrt((0.85 * na + 2.1) / 1.7)
+    return 0.0882 * sqrt(na / 1.7) + 1.6e-6 * (na - 14) ** 4.5
+
+
+@dataclass
+class Liquefaction:
+    levee: Levee
+    borings: Sequence[Boring]
+    groundwater: float
+    assumptions: list[Assumption] = field(default_factory=list)
+    _tests: dict[float, dict[str, list[tuple[float, float]]]] = field(default_factory=dict, repr=False)
+
+    def _stresses(self, layers: Sequence[Layer], z: float, water: float) -> tuple[float, float]:
+        above = between(layers, math.inf, z)
+        weight = sum(self.levee.soils[layer.name].unit_weight * layer.thickness for layer in above)
+        wet = min(water, above[0].top) - z if above else 0.0
+        return weight, max(weight - self.levee.water.unit_weight * max(wet, 0), 1e-3)
+
+    def _out_of_reach(self, layers: Sequence[Layer], z: float, motion: Motion) -> Message | None:
+        """Condition 1). Depths count from the lower toe or the ground here, whichever is lower."""
+        surface = min(layers[0].top, self.levee.reference)
+        if z > motion.water:
+            return msg("Above the water table.")
+        return msg("Too deep.") if surface - z > 20 or surface - motion.water > 10 else None
+
+    def _fl(self, w: Working, rl: Term, layers: Sequence[Layer], z: float, motion: Motion) -> float:
+        """Under the levee, the stress ratio is that of ground at the lower toe, which is the larger (§4.5)."""
+        surface = min(layers[0].top, self.levee.reference)
+        both = [self._stresses(each, z, motion.water) for each in (layers, between(layers, surface, -math.inf))]
+        weight, effective = max(both, key=lambda pair: pair[0] / pair[1])
+        depth = w.let("rd", 1 - 0.015 * var("x", max(surface - z, 0)))
+        load = w.let(
+            "L", depth * var("khgL", motion.coefficient) * var("σv", max(weight, 1e-3)) / var("σv′", effective)
+        )
+        factor = w.let(
+            "cW",
+            least(largest(3.3 * rl + 0.67, 1), 2)
+            if motion.name == "L2-2" and rl.value <= 0.4
+            else 1.0 + (motion.name == "L2-2"),
+        )
+        return w.let("FL", factor * rl / load).value
+
+    def _soil_at(self, layers: Sequence[Layer], z: float) -> str | None:
+        return next((layer.name for layer in layers if layer.bottom - 1e-6 <= z <= layer.top + 1e-6), None)
+
+    def _lacking(self, name: str, grading: Grading) -> list[Assumption]:
+        if self.levee.soils[name].kind == "gravel" and not grading.d50:
+            return [
+                Assumption(msg("{soil} has a D50 of 10 mm, where no test gives it.", soil=name), f"soils.{name}.d50")
+            ]
+        text = msg("{soil} has no fines, where no test gives them.", soil=name)
+        return [Assumption(text, f"soils.{name}.fines")] if grading.fines is None and (grading.d50 or 0) < 2 else []
+
+    def _left_out(self, layers: Sequence[Layer], test: Blow, motion: Motion) -> bool:
+        """The test is under the drawn soils, and would liquefy in sand. Nothing alluvial lies under old soil."""
+        last = self.levee.soils[layers[-1].name]
+        sand = Soil(
+            kind="sand", unit_weight=last.unit_weight, alluvial=last.alluvial is not False and last.kind != "rock"
+        )
+        if (
+            test.level > layers[-1].bottom
+            or self._out_of_reach(layers, test.level, motion)
+            or exempt(sand, test.grading)
+        ):
+            return False
+        deeper = [*layers[:-1], layers[-1]._replace(bottom=test.level)]
+        na = corrected(Working(), test.n, self._stresses(deeper, test.level, self.groundwater)[1], test.grading, sand)[
+            1
+        ]
+        return self._fl(Working(), strength(na), deeper, test.level, motion) <= 1
+
+    def at_tests(self, motion: Motion, place: Place) -> Iterator[Result]:
+        """N is corrected with the overburden of the day that it was measured."""
+        for boring in self.borings:
+            layers = self.levee.strata.column(boring.x)
+            for test in boring.tests:
+                here, name = (
+                    replace(place, at=f"{boring.name}@{test.depth:.2f}", case=motion.name),
+                    self._soil_at(layers, test.level),
+                )
+                if name is None:
+                    outside = msg("Outside the drawn soils.")
+                    if self._left_out(layers, test, motion):
+                        yield here.unchecked(clauses.FL, Unchecked("layers.soils", why=outside))
+                    else:
+                        yield here.remark(clauses.FL, outside)
+                    continue
+                soil = self.levee.soils[name]
+                grading, w = test.grading.completed(soil), Working()
+                if why := self._out_of_reach(layers, test.level, motion) or exempt(soil, grading):
+                    yield here.remark(clauses.FL, why)
+                    continue
+                rl = soil.cyclic_strength or strength(
+                    corrected(w, test.n, self._stresses(layers, test.level, self.groundwater)[1], grading, soil)[1]
+                )
+                fl = self._fl(w, w.let("RL", rl), layers, test.level, motion)
+                yield here.assuming(self._lacking(name, grading)).info(
+                    clauses.FL, w, msg("It liquefies.") if fl <= 1 else ""
+                )
+
+    def _tested(self, motion: Motion) -> dict[str, list[tuple[float, float]]]:
+        """N1 and Na of each soil's tests that are not exempt. Dry or deep ones count only if there are no others."""
+        if motion.water not in self._tests:
+            near: dict[str, list[tuple[float, float]]] = {}
+            far: dict[str, list[tuple[float, float]]] = {}
+            for boring in self.borings:
+                layers = self.levee.strata.column(boring.x)
+                for test in boring.tests:
+                    if (name := self._soil_at(layers, test.level)) is None:
+                        continue
+                    far.setdefault(name, [])
+                    if not exempt(soil := self.levee.soils[name], grading := test.grading.completed(soil)):
+                        stress = self._stresses(layers, test.level, self.groundwater)[1]
+                        n1, na = corrected(Working(), test.n, stress, grading, soil)
+                        found = far if self._out_of_reach(layers, test.level, motion) else near
+                        found.setdefault(name, []).append((n1, na.value))
+                        self.assumptions += [a for a in self._lacking(name, grading) if a not in self.assumptions]
+            self._tests[motion.water] = far | near
+        return self._tests[motion.water]
+
+    def at(self, layers: Sequence[Layer], z: float, motion: Motion) -> Point | None:
+        """A soil has the mean Na of its tests that are not exempt, less any above 30. With no tests, it has its N."""
+        if (name := self._soil_at(layers, z)) is None or self._out_of_reach(layers, z, motion):
+            return None
+        soil, stress = self.levee.soils[name], self._stresses(layers, z, self.groundwater)[1]
+        if (tests := self._tested(motion).get(name)) is not None:
+            if not tests:
+                return None
+            tests = [test for test in tests if test[1] <= 30] or tests
+            n1, na = fmean(n for n, _ in tests), var("Na", fmean(n for _, n in tests))
+        elif exempt(soil, grading := Grading().completed(soil)):
+            return None
+        elif soil.n_value is None:
+            raise Unchecked(f"soils.{name}.n_value")
+        else:
+            n1, na = corrected(Working(), soil.n_value, stress, grading, soil)
+            self.assumptions += [a for a in self._lacking(name, grading) if a not in self.assumptions and n1 < 30]
+        rl = var("RL", soil.cyclic_strength or strength(na).value)
+        fl = self._fl(Working(), rl, layers, z, motion)
+        if fl > 1 and tests and motion.name != "L1" and not soil.cyclic_strength:
+            text = msg("{soil} has the mean strength of its tests, where the loosest would liquefy.", soil=name)
+            mean, weakest = Assumption(text, f"soils.{name}.cyclic_strength"), var("Na", min(n for _, n in tests))
+            if mean not in self.assumptions and self._fl(Working(), strength(weakest), layers, z, motion) <= 1:
+                self.assumptions.append(mean)
+        return Point(fl, rl.value, n1, stress)
+
+    def profile(self, x: float, motion: Motion) -> list[tuple[float, float, Point]]:
+        """Top, bottom and state of the slices that can liquefy."""
+        layers, slices = self.levee.strata.column(x), []
+        for layer in between(layers, motion.water, min(layers[0].top, self.levee.reference) - 20):
+            step = layer.thickness / math.ceil(layer.thickness / 0.25)
+            tops = (layer.top - i * step for i in range(round(layer.thickness / step)))
+            slices += [(top, top - step, point) for top in tops if (point := self.at(layers, top - step / 2, motion))]
+        return slices

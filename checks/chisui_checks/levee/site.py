@@ -1,0 +1,105 @@
+"""A levee in its section: toes, crest, piles, and a mesh that follows them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from chisui_checks.common.sheet_piles.drawn import uprights
+from chisui_checks.common.sides import Sides
+from chisui_checks.mechanics.fem.mesh import Grading, Mesh, generate
+from chisui_checks.mechanics.strata import Strata, fills_among
+from chisui_checks.result import Unchecked
+from chisui_checks.soils import Soil, Water
+from chisui_geometry.message import DrawingError, msg
+from chisui_geometry.section import Section
+
+Pile = tuple[float, float, float]
+"""x, top and tip."""
+
+
+@dataclass
+class Levee:
+    section: Section
+    soils: Mapping[str, Soil]
+    water: Water
+
+    @cached_property
+    def strata(self) -> Strata:
+        return Strata(self.section.regions_of("soils"))
+
+    @cached_property
+    def fills(self) -> set[str]:
+        return fills_among(self.strata.regions)
+
+    @cached_property
+    def toes(self) -> Sides:
+        if not self.fills:
+            raise Unchecked(
+                "layers.soils", why=msg("No levee was found. Draw it as a soil of its own, with ground on both sides.")
+            )
+        shapes = [r.shape for r in self.strata.regions if r.name in self.fills]
+        pieces = shapely.get_parts(shapely.union_all(shapely.buffer(shapes, 0.02)))
+        boxes = np.array([shapely.total_bounds([s for s in shapes if piece.intersects(s)]) for piece in pieces])
+        heights = boxes[:, 3] - boxes[:, 1]
+        if (heights > heights.max() / 2).sum() > 1:
+            raise DrawingError(msg("More than one fill could be the levee. Draw the others as ground."), "soils")
+        left, _, right, _ = boxes[heights.argmax()]
+        return Sides(float(left), float(right))
+
+    @cached_property
+    def landward(self) -> NDArray[np.float64]:
+        """Places beyond the land-side toe, on both sides of every corner of the soils."""
+        corners = shapely.get_coordinates([region.shape for region in self.strata.regions])[:, 0]
+        x = np.unique(np.add.outer(corners, [-0.002, 0.002]))
+        return np.append(self.toes.land + 0.01, x[x > self.toes.land + 0.01])
+
+    @cached_property
+    def reference(self) -> float:
+        """The ground surface of §4.5: the lower toe."""
+        ends = (self.toes.river - 0.01, self.toes.land + 0.01) if self.fills else (self.strata.left, self.strata.right)
+        return float(self.strata.surface(ends).min())
+
+    @cached_property
+    def crest(self) -> tuple[float, float, float]:
+        """From x, to x, and its mean elevation. It is what lies within 0.15 m of the top."""
+        x = np.linspace(*self.toes, 1001)
+        z = self.strata.surface(x)
+        top = z > z.max() - 0.15
+        return float(x[top].min()), float(x[top].max()), round(float(np.median(z[top])), 3)
+
+    @cached_property
+    def piles(self) -> list[Pile]:
+        found = uprights(self.section, "piles")
+        for x, _, tip in found:
+            if (
+                not self.strata.column(x)[-1].bottom + 0.2 < tip < self.strata.surface(x)[0] - 0.5
+                or not self.strata.left + 1 < x < self.strata.right - 1
+            ):
+                raise DrawingError(msg("The pile at x = {x:.2f} m must end within the drawn soils.", x=x), "piles")
+        return found
+
+    def meshed(
+        self, piles: Sequence[Pile], elements: int, levels: Sequence[float] = ()
+    ) -> tuple[Mesh, NDArray[np.str_]]:
+        """With the soil of each element."""
+        shapes = [region.shape for region in self.strata.regions]
+        domain = shapely.union_all(shapely.buffer(shapes, 0.016, join_style="mitre")).buffer(-0.016, join_style="mitre")
+        if domain.geom_type != "Polygon" or domain.interiors:
+            raise DrawingError(msg("The strata must make one piece of ground with no hole in it."), "soils")
+        left, bottom, right, _ = domain.bounds
+        lines = [shapely.LineString([(x, top), (x, tip)]) for x, top, tip in piles] + [
+            shape.boundary for shape in shapes
+        ]
+        lines += [shapely.LineString([(left, z), (right, z)]) for z in levels]
+        mesh = generate(
+            domain,
+            lines,
+            Grading(self.toes.river - 3, self.toes.land + 3, self.reference, max(0.7 * (self.reference - bottom), 1.0)),
+            elements,
+        )
+        holders = shapely.STRtree(shapes).nearest(shapely.points(mesh.centres))
+        return mesh, np.array([region.name for region in self.strata.regions])[holders]

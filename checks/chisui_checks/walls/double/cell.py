@@ -1,0 +1,285 @@
+"""A double sheet-pile wall as one body in one case: its pressures, and the checks of §3.3 to §3.5.2."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from chisui_checks.common.retaining_walls.inputs import LoadCase
+from chisui_checks.common.retaining_walls.site import Array, Column, Site
+from chisui_checks.common.sheet_piles.inputs import SheetPiles
+from chisui_checks.common.sheet_piles.steel import steel_of
+from chisui_checks.common.sides import Side, Sides
+from chisui_checks.mechanics.bearing import bearing_factors
+from chisui_checks.mechanics.strata import Layer, between
+from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.soils import strength
+from chisui_checks.walls.cases import RIVERWARD
+from chisui_checks.walls.double import clauses
+from chisui_checks.walls.double.inputs import DoubleWall
+from chisui_checks.working import Working, largest, least, tan, var
+from chisui_geometry.message import msg
+from chisui_geometry.section import Assumption
+
+SLICE = 0.01
+_FACTORS = Assumption(
+    msg(
+        "The bearing factors and their size effects follow slip-line theory and a fit, with κ = 1, not "
+        "the charts of 道路橋示方書."
+    ),
+    "wall.bearing_factors",
+)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """The two rows of piles."""
+
+    x: Sides
+    tops: Sides
+    tips: Sides
+    ties: tuple[float, ...]
+    """Their levels, from the top."""
+    ground: float
+    """The original ground between the piles."""
+
+    @property
+    def width(self) -> float:
+        return self.x.land - self.x.river
+
+
+class Cell:
+    """Pressures are at the middles `z` of thin slices, from the top down to `tip`, and positive where they push.
+
+    The wall is pushed `towards` one side.
+    """
+
+    def __init__(
+        self, site: Site, pair: Pair, piles: SheetPiles, case: LoadCase, tip: float, towards: Side = Side.LAND
+    ) -> None:
+        self.towards = towards
+        self.face, self.behind = pair.x.on(towards.opposite), case.water.on(towards.opposite)
+        self.site, self.pair, self.piles, self.case, self.tip = site, pair, piles, case, tip
+        self.shaking, (river, land) = case.seismic_coefficient, pair.x
+        self.inner_layers = site.strata.column((river + land) / 2)
+        self.top, self.land_level = self.inner_layers[0].top, site.land_level(land, case)
+        self.fill_water = (case.river + case.land) / 2 if case.fill_water is None else case.fill_water
+        self.river_layers = site.ground.column(river - 0.1)
+        self.bed_layers = between(self.river_layers, site.river_level(river), -np.inf) or self.river_layers
+        self.land_layers = between(site.ground.column(land + 0.1), self.land_level, -np.inf)
+        ceiling = max(*pair.tops, self.top, site.slab_top)
+        even = np.linspace(tip, ceiling, round((ceiling - tip) / SLICE) + 1)
+        marks = [
+            layer.top
+            for layer in (*self.inner_layers, *self.river_layers, *self.bed_layers, *self.land_layers)
+            if tip < layer.top < ceiling
+        ]
+        self.edges = np.unique(np.round([*even, *marks], 7))[::-1]
+        self.z, self.dz = (self.edges[1:] + self.edges[:-1]) / 2, -np.diff(self.edges)
+        self.inner = site.column(self.inner_layers, self.z, self.fill_water)
+
+    @property
+    def required(self) -> float:
+        return 1.0 if self.shaking else 1.2
+
+    def outside(self, side: Side) -> tuple[list[Layer], Column]:
+        """The ground alone on one side: fill gives no resistance."""
+        layers = self.bed_layers if side is Side.RIVER else self.land_layers
+        return layers, self.site.column(layers, self.z, self.case.water.on(side))
+
+    def embedded(self, side: Side) -> list[bool]:
+        """Whether each layer down to the tip is cohesive."""
+        return [self.site.soils[layer.name].cohesive for layer in between(self.outside(side)[0], np.inf, self.tip)]
+
+    def net_water(self, high: float, low: float) -> Array:
+        """Constant below the lower level. In sand it falls to half at the tip; any clay keeps it whole (§3.2)."""
+        net = self.site.water.unit_weight * (np.maximum(high - self.z, 0) - np.maximum(low - self.z, 0))
+        start = min(low, high, self.pair.ground)
+        if any(self.embedded(Side.RIVER) + self.embedded(Side.LAND)) or start <= self.tip:
+            return net
+        return np.asarray(net * (1 - 0.5 * np.clip((start - self.z) / (start - self.tip), 0, 1)))
+
+    @cached_property
+    def water(self) -> Array:
+        bed = float(self.site.strata.surface(self.face - 0.1 * self.towards)[0])
+        net = self.net_water(self.behind, self.case.water.on(self.towards))
+        return net + self.site.dynamic_water(self.z, self.behind, bed, self.case)
+
+    @cached_property
+    def active(self) -> Array:
+        """The fill behind pushes by trial wedges, and loads the ground below with its full height."""
+        x, side = self.face, self.towards.opposite
+        foot = self.site.ground.column(x + 0.1 * side)[0].top
+        layers = self.site.beside(side, self.case).column(x + 0.1 * side)
+        surcharge = self.case.surcharge * (layers[0].top > self.top - 0.3)
+        below = self.site.column(layers, self.z, self.behind, surcharge).active(self.piles.wall_friction, self.shaking)
+        return np.where(
+            self.z > foot, self.site.wedge(x + 0.08 * side, side, self.z, foot, self.behind, self.case), below
+        )
+
+    @cached_property
+    def passive(self) -> Array:
+        return self.outside(self.towards)[1].passive(self.piles.wall_friction, self.shaking)
+
+    @cached_property
+    def inertia(self) -> Array:
+        """Of the fill. The ground between the piles moves with the ground."""
+        return np.asarray(self.shaking * self.inner.unit_weight * self.pair.width * (self.z > self.pair.ground))
+
+    @cached_property
+    def slab_inertia(self) -> tuple[float, float]:
+        """The force and its elevation. A crest slab that is not drawn lies on the fill, from pile to pile."""
+        site, thickness = self.site, self.site.slab_thickness or 0.0
+        area, level = thickness * self.pair.width, self.top + thickness / 2
+        if drawn := site.section.regions_of("crest_slab"):
+            slab = shapely.union_all([region.shape for region in drawn])
+            area, level = slab.area, slab.centroid.y
+        return self.shaking * site.inputs.concrete_weight * area, level
+
+    @cached_property
+    def _at_the_tip(self) -> tuple[float, float, float, float]:
+        """Effective weight on it, and the cohesion, friction and effective unit weight below it."""
+        below = self.site.column(self.inner_layers, np.array([self.tip - 0.02, self.tip]), self.fill_water)
+        cohesion, friction = strength(self.site.soils, between(self.inner_layers, self.tip - 0.005, -np.inf)[0].name)
+        return (
+            float(below.effective[1]) * self.pair.width,
+            cohesion,
+            friction,
+            float(below.unit_weight[0]) - self.site.water.unit_weight,
+        )
+
+    def _forces(self, w: Working) -> tuple[float, float]:
+        """Driving and resisting."""
+        parts = (
+            ("Fw", self.water, msg("Water")),
+            ("FA", self.active, msg("Active")),
+            ("FI", self.inertia, msg("Inertia")),
+        )
+        driving = [
+            w.let(symbol, float(p @ self.dz), "kN/m", label) for symbol, p, label in parts if p.any() or symbol == "Fw"
+        ]
+        if slab := self.slab_inertia[0]:
+            driving.append(w.let("FIc", slab, "kN/m", msg("Inertia of the crest slab")))
+        total = w.let("Fd", sum(driving[1:], driving[0]), "kN/m")
+        return total.value, w.let("Fp", float(self.passive @ self.dz), "kN/m", msg("Passive")).value
+
+    def sliding(self, place: Place) -> Result:
+        (weight, cohesion, friction, _), (driving, passive) = self._at_the_tip, self._forces(w := Working())
+        if driving < 1e-3:
+            return place.remark(clauses.SLIDING, msg("Nothing pushes the wall."))
+        above = strength(self.site.soils, between(self.inner_layers, self.tip + 0.005, -np.inf)[0].name)
+        cohesion, friction = min(  # a tip on a boundary slides in the weaker soil
+            (cohesion, friction), above, key=lambda s: s[0] * self.pair.width + weight * np.tan(np.radians(s[1]))
+        )
+        shear = w.let(
+            "Fb", var("c", cohesion) * var("B", self.pair.width) + var("W′", weight) * tan(var("φ", friction)), "kN/m"
+        )
+        w.let("Fs", (var("Fp", passive) + shear) / var("Fd", driving))
+        return place.at_least(clauses.SLIDING, w, self.required)
+
+    def _moment(self, level: float) -> float:
+        net, (slab, height) = self.water + self.active + self.inertia - self.passive, self.slab_inertia
+        return float(net * np.maximum(self.z - level, 0) @ self.dz) + slab * max(height - level, 0)
+
+    def bearing(self, place: Place) -> Result:
+        (weight, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
+        w, inputs = Working(), self.site.inputs
+        assert isinstance(inputs, DoubleWall)
+        load = w.let(
+            "Qv", var("W′", weight) + var("q0", self.site.crest_load(self.case)) * var("B", self.pair.width), "kN/m"
+        )
+        if load.value <= 0:
+            raise Unchecked(why=msg("The uplift exceeds the weight."))
+        tilt = w.let("tanθ", largest(var("Fd", driving) - var("Fp", passive), 0) / load)
+        width = w.let(
+            "BE", largest(var("B", self.pair.width) - 2 * largest(var("M", self._moment(self.tip)), 0) / load, 0), "m"
+        )
+        c, q = var("c", cohesion), var("q", float(self.outside(self.towards)[1].effective[-1]))
+        if inputs.bearing_factors:
+            nc, nq, ng = map(var, ("Nc", "Nq", "Nγ"), inputs.bearing_factors)
+        else:
+            third, place = var("1", 1) / 3, place.assuming([_FACTORS])
+            nc, nq, ng = map(var, ("Nc", "Nq", "Nγ"), bearing_factors(friction, tilt.value))
+            nc, nq = (
+                n / w.let(f"1/S{t.symbols}", least(largest(t / 10, 1), 10) ** third) for n, t in ((nc, c), (nq, q))
+            )
+            ng = ng / w.let("1/Sγ", largest(width, 1) ** third)
+        ultimate = w.let("Qu", width * (c * nc + q * nq + var("γ′", max(unit_weight, 0)) * width * ng / 2), "kN/m")
+        w.let("Fs", ultimate / load)
+        return place.at_least(clauses.BEARING, w, self.required)
+
+    def shear(self, place: Place) -> Iterator[Result]:
+        """The fill resists with its passive less its active pressure, over the height of one pair of slip planes."""
+        steel, ground, column = steel_of(self.piles, self.case.earthquake), self.pair.ground, self.inner
+        margin = column.passive() - column.active()
+        runs, found = 2 / np.cos(np.radians(column.friction)) * self.dz * column.present, {}
+        for level in np.linspace(ground, self.tip, 81):
+            if (driving := self._moment(level)) < 1e-3:
+                continue
+            y = np.maximum(self.z - level, 0)
+            left = self.pair.width - np.cumsum((runs * (y > 0))[::-1])[::-1]
+            share = np.clip(1 + left / np.maximum(runs, 1e-12), 0, 1)
+            (w := Working()).let("z", level, "m", msg("Elevation of the cut"))
+            fill = var("Mr0", float(margin * y * share @ self.dz)) * (
+                1 + var("d", ground - level) / var("H", self.top - ground)
+            )
+            held = var("Mp", float(self.passive * np.maximum(level - self.z, 0) @ self.dz))
+            resisting = w.let(
+                "Mr", fill + 2 * least(var("σa", steel.allowable) * var("η·Z", steel.modulus), held), "kN·m/m"
+            )
+            w.let("Fs", resisting / var("Md", driving))
+            found[float(level)] = w
+        place = place.assuming(steel.assumptions)
+        for at, working in (
+            ("ground", found.get(ground)),
+            ("tip", found.get(self.tip)),
+            ("least", min(found.values(), key=lambda w: w.value, default=None)),
+        ):
+            here = place.named(at)
+            yield (
+                here.at_least(clauses.SHEAR, working, self.required)
+                if working
+                else here.remark(clauses.SHEAR, msg("Nothing pushes the wall."))
+            )
+
+    def path(self) -> Array:
+        """Of the seepage: down the river pile, across, and up to the land. Neither fill nor apron counts (§3.4)."""
+        river, land = self.pair.x
+        return np.array(
+            [
+                (river, max(self.river_layers[0].top, self.tip)),
+                (river, self.tip),
+                (land, self.tip),
+                (land, max(self.land_level, self.tip)),
+            ]
+        )
+
+    def creep(self, place: Place) -> Iterator[Result]:
+        """From the higher water. Towards the river, the path ends at the lowest of the bed."""
+        if abs(head := self.case.river - self.case.land) > 0.01:
+            (_, entry), _, _, (_, outlet) = self.path()
+            if head < 0:
+                entry, outlet = outlet, max(self.bed_layers[0].top, self.tip)
+            path = (w := Working()).let(
+                "L", var("l1", entry - self.tip) + var("B", self.pair.width) / 3 + var("l2", outlet - self.tip), "m"
+            )
+            w.let("C", path / var("h", abs(head)))
+            yield place.at_least(clauses.CREEP, w, self.site.creep_ratio, RIVERWARD if head < 0 else "")
+
+    def thrust(self, side: Side) -> Array:
+        """On one pile from within: the fill's active pressure, and its water less that outside."""
+        column = self.site.column(self.inner_layers, self.z, self.fill_water, self.site.crest_load(self.case))
+        water = self.net_water(self.fill_water, self.case.water.on(side))
+        return np.asarray(np.maximum(column.active(self.piles.wall_friction, self.shaking) + water, 0))
+
+    def free_earth(self, side: Side, place: Place) -> Result:
+        if not self.pair.ties:
+            raise Unchecked("layers.ties")
+        arms = np.maximum(self.pair.ties[-1] - self.z, 0) * self.dz
+        if (driving := float(self.thrust(side) @ arms)) < 1e-3:
+            return place.remark(clauses.FREE_EARTH, msg("Nothing pushes the wall."))
+        passive = self.outside(side)[1].passive(self.piles.wall_friction, self.shaking)
+        (w := Working()).let("Fs", var("Pp·lp", float(passive @ arms)) / var("(PA·lA + Pw·lw)", driving))
+        return place.at_least(clauses.FREE_EARTH, w, 1.2 if self.shaking or all(self.embedded(side)) else 1.5)

@@ -1,0 +1,113 @@
+"""The check of a concrete wall on a spread footing or on piles (chapter 4)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from chisui_checks.common.members.clauses import MEMBERS
+from chisui_checks.common.retaining_walls import clauses as foundation
+from chisui_checks.common.retaining_walls.inputs import LoadCase
+from chisui_checks.common.retaining_walls.loads import Loaded, Shape, read_shape
+from chisui_checks.common.retaining_walls.site import Site
+from chisui_checks.common.retaining_walls.stability import (
+    Parts,
+    check_structure,
+)
+from chisui_checks.common.sheet_piles.drawn import uprights
+from chisui_checks.common.sides import Side
+from chisui_checks.common.slips.check import Slips
+from chisui_checks.result import Place, Result, Unchecked, governing_each
+from chisui_checks.walls.cases import RIVERWARD, check_cases
+from chisui_checks.walls.covers import check_apron, check_crest
+from chisui_checks.walls.retaining import clauses
+from chisui_checks.working import Working, largest, var
+from chisui_geometry.message import DrawingError, Message, msg
+from chisui_geometry.section import Assumption, Section
+
+_BURDENED = (foundation.PRESSURE, foundation.PUSH, foundation.PILE_STRESS)
+"""What the weight of the soil in front can worsen."""
+_HIGH_GROUND = Assumption(
+    msg("The soil on the land side is ground that overtopping leaves in place, though it stands above the slab."),
+    "wall.fills",
+)
+
+
+@dataclass
+class Study:
+    site: Site
+    shape: Shape
+    slips: Slips
+    results: list[Result] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    loaded: list[Loaded] = field(default_factory=list)
+
+
+def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
+    head, required = var("h", abs(loaded.case.river - loaded.case.land)), loaded.site.creep_ratio
+    length, drawn = var("L", loaded.creep_length), sum(depth for _, depth in loaded.shape.cutoffs)
+    (w := Working()).let("C", length / head)
+    close = any(max(a[1], b[1]) > (b[0] - a[0]) / 2 for a, b in pairwise(loaded.shape.cutoffs))
+    note = (
+        msg("A cutoff is deeper than half the distance between the rows, so their inner faces do not count.")
+        if close
+        else ""
+    )
+    if loaded.case.land > loaded.case.river:
+        note = msg("{first} {second}", first=RIVERWARD, second=note) if note else RIVERWARD
+    yield place.at_least(clauses.CREEP, w, required, note)
+    if not isinstance(required, Unchecked):
+        needed = (w := Working()).let(
+            "dr", largest(var("d", drawn) + (var("C", required) * head - length) / 2, 0), "m", msg("Required")
+        )
+        w.let("d", drawn, "m", msg("As drawn"))
+        yield place.at_least(clauses.CUTOFF, w, needed.value)
+
+
+def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterator[Result]:
+    site, shape = study.site, study.shape
+    (left, right), loaded = shape.ends, Loaded(site, shape, case, Side.LAND)
+    backfill = (
+        case.land_fill
+        and np.nanmax(site.strata.surface(np.linspace(shape.stem.land + 0.05, right + 0.05, 9))) > shape.foot + 0.3
+    )
+    found: list[Result] = []
+    riverward = case.seismic_coefficient or case.land > case.river or (backfill and case.river <= case.land + 0.5)
+    for each in [loaded, *([Loaded(site, shape, case, Side.RIVER)] if riverward else [])]:
+        found += check_structure(each, parts, place)
+        study.loaded.append(each)
+        if (covered := Loaded(site, shape, case, each.towards, covered=True)).totals()[1] > each.totals()[1] + 0.1:
+            found += (r for r in check_structure(covered, parts, place) if r.check in _BURDENED)
+    yield from governing_each(found, lambda r: (r.check, r.at))
+    yield from _seepage(loaded, place) if abs(case.river - case.land) > 0.01 else ()
+    face = float(shape.faces(np.array([shape.crest - 1e-3]))[1][0])
+    water = [(face - 2e-3, case.river), (face, case.land)]
+    tips = [(left, shape.base), (right, shape.base), *((x, shape.base - depth) for x, depth in shape.cutoffs)]
+    site.check_slip(study.slips, case, water, tips, (left, face), place)
+    if case.river > shape.crest:
+        path = loaded.path[-2, 2]
+        yield from check_apron(site, case, shape.crest, shape.stem.land, right, path, place)
+
+
+def concrete_of(section: Section) -> shapely.Geometry:
+    return shapely.union_all([region.shape for region in section.regions_of("wall")])
+
+
+def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips) -> Study:
+    shape = read_shape(site, uprights(site.section, "cutoffs"), uprights(site.section, "piles"))
+    if any(b - a < 1.25 * (parts.piles.diameter or 0) for (a, _), (b, _) in pairwise(shape.piles)):
+        raise DrawingError(msg("Two rows of piles all but touch. Draw each pile as its centre line."), "piles")
+    high = site.land_level(shape.ends.land) > max(shape.foot, site.river_level(shape.ends.river)) + 0.3
+    study, place = Study(site, shape, slips), Place().assuming(site.section.assumptions)
+    place = place.assuming_if(high and site.inputs.fills is None, _HIGH_GROUND)
+    cases = site.cases(own, shape.crest, shape.ends.land)
+    checks = [*(foundation.PILED if shape.piles else foundation.SPREAD), clauses.SLIP, *MEMBERS]
+    study.results += check_cases(cases, checks, partial(_check_case, study, parts), place)
+    study.results += slips.results
+    if shape.kind != "L" and any(force.name == msg("Soil") for each in study.loaded for force in each.forces):
+        study.results += check_crest(site, shape.stem.river - shape.ends.river, place)
+    study.results = clauses.CHECKS.in_order(study.results)
+    return study

@@ -1,0 +1,1 @@
+"""The job file, and what it names: the drawing or model, soils, waivers and doubts."""

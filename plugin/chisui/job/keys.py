@@ -1,0 +1,151 @@
+"""The keys that every job has. A structure adds its own in a subclass."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from chisui_checks.common.ground.inputs import Consolidation, Stage, Treatment
+from chisui_checks.inputs import Inputs, Level, Name, Number, key
+from chisui_checks.soils import Soil, Water
+from chisui_geometry.message import msg
+
+Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
+Patterns = Name | Annotated[list[Name], Field(min_length=1, max_length=2000)]
+FileName = Annotated[str, Field(min_length=1, max_length=1000)]
+Factor = Annotated[float, Field(ge=1e-4, le=1e5)]
+Station = Number | Name
+Prose = Annotated[str, Field(max_length=4000)]
+
+
+class Datum(Inputs):
+    y: Number = key(..., msg("A drawing y, or a model z in metres"))
+    elevation: Level = key(..., msg("Its elevation"), "m")
+
+
+class Source(Inputs):
+    file: FileName | None = key(None, msg("The drawing or model, from the job's folder"))
+    river: Literal["left", "right"] | None = key(None, msg("Side of the sheet on which the river lies"))
+    axis: Annotated[list[Pair], Field(min_length=2, max_length=2)] | None = key(
+        None, msg("Two points of the section line in a model, river end first"), "m"
+    )
+    units: Literal["mm", "cm", "m", "in", "ft"] | None = key(None, msg("Unit of the drawing; from evidence if unset"))
+    scale: Factor = key(1.0, msg("100 for a drawing made at 1:100 in paper units"))
+    vertical_exaggeration: Factor = key(1.0, msg("Vertical scale over horizontal scale"), "", (1, 20))
+    datum: Number | Datum | None = key(
+        None, msg("Elevation of drawing y = 0 or model z = 0, or of another height"), "m"
+    )
+    base: Level | None = key(None, msg("Elevation of the base of the lowest stratum, where no line shows it"), "m")
+    gap: Annotated[float, Field(ge=1e-4, le=0.2)] = key(0.01, msg("Largest gap between lines to close"), "m", (0, 0.05))
+    encoding: Literal["cp932", "utf-8", "cp1250", "cp1251", "cp1252"] | None = key(
+        None, msg("Encoding of the drawing; judged from its bytes if unset")
+    )
+    station: Station | None = key(None, msg("Station of this job, for the plot of many jobs"), "m")
+    pitch: Annotated[float, Field(ge=1, le=1000)] | None = key(
+        None, msg("From one numbered station, such as No.12, to the next; 100 if unset"), "m", (20, 200)
+    )
+
+
+Places = Annotated[list[Pair], Field(min_length=1, max_length=200)]
+
+
+class View(Inputs):
+    view: Name | None = key(None, msg("Title of a view, with * as a wildcard, in which the role is to be recognised"))
+    layer: Patterns = key("*", msg("Layer names, with * and ? as wildcards"))
+    window: Annotated[list[Number], Field(min_length=4, max_length=4)] | None = key(
+        None, msg("Only lines wholly within x0, y0, x1, y1 of the drawing")
+    )
+    color: Annotated[int, Field(ge=1, le=255)] | None = key(None, msg("Only lines of this colour number"))
+    linetype: Name | None = key(None, msg("Only lines of this linetype"))
+    handles: Annotated[list[Name], Field(min_length=1)] | None = key(None, msg("Only entities with these handles"))
+    enlarged: Factor = key(1.0, msg("How many times larger than the main view this view is drawn"))
+    vertical_exaggeration: Factor | None = key(None, msg("Vertical exaggeration of this view, if it differs"))
+    take: Places | None = key(None, msg("Points of the drawing in the faces that make the part"))
+    leave: Places | None = key(None, msg("Points of the drawing on lines that are no part of it"))
+    names: dict[Name, Pair | Places] = key(
+        dict, msg("For soils: points of the drawing in each that the sheet does not name")
+    )
+
+
+class Boring(Inputs):
+    name: Name = key(..., msg("Name of the borehole; in a model, that of its IfcBorehole"))
+    file: FileName | None = key(None, msg("Its log: the national XML, or a table of depth and n"))
+    tests: FileName | None = key(None, msg("Its soil-test summary XML"))
+    x: Number | None = key(None, msg("Its position along the section"), "m")
+    station: Station | None = key(None, msg("In a reach: its station"), "m")
+    offset: Number | None = key(None, msg("In a reach from a model: landward of the alignment, in place of x"), "m")
+    collar: Level | None = key(None, msg("Elevation of its collar, in place of the log's"), "m")
+
+
+class Waiver(Inputs):
+    id: Name = key(..., msg("Result id to waive"))
+    at: Name | None = key(None, msg("Only at this place"))
+    case: Name | None = key(None, msg("Only in this case"))
+    station: Station | None = key(None, msg("Only at this station of a reach"), "m")
+    reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
+
+
+class Confirmed(Inputs):
+    code: Name = key(..., msg("Code of the doubt to close"))
+    key_: Name | None = key(None, msg("Only that of this job key"), alias="key")
+    at: Pair | None = key(None, msg("Only that at this x and elevation"), "m")
+    station: Station | None = key(None, msg("Only at this station of a reach"), "m")
+    reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
+
+
+SheetLayer = Literal[
+    "CHISUI-FRAME",
+    "CHISUI-TEXT",
+    "CHISUI-DIMENSION",
+    "CHISUI-SECTION",
+    "CHISUI-SOIL",
+    "CHISUI-BORING",
+    "CHISUI-CUTOFF",
+    "CHISUI-SETTLEMENT",
+    "CHISUI-CAMBER",
+    "CHISUI-SUMMARY",
+]
+Line = Annotated[str, Field(max_length=120)]
+
+
+class Report(Inputs):
+    project: Line = key("", msg("Project"))
+    client: Line = key("", msg("Client"))
+    company: Line = key("", msg("Company"))
+    date: Line | datetime.date = key("", msg("Date"))
+    number: Line = key("", msg("Drawing number"))
+    treatment: Prose = key("", msg("Ground treatment"))
+    risks: Prose = key("", msg("Risks of ground failure during construction"))
+    monitoring: Prose = key("", msg("Monitoring plan"))
+    conditions: Prose = key("", msg("Construction conditions"))
+    notes: Prose = key("", msg("Notes"))
+    layers: dict[SheetLayer, Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,200}$')]] = key(
+        dict, msg("The office's names for the layers of the summary sheet")
+    )
+
+
+class Job(Inputs):
+    structure: str = key(..., msg("Kind of structure"))
+    source: Source = key(Source, msg("Drawing or model"))
+    layers: dict[str, Name | View | Annotated[list[Name | View], Field(min_length=1)]] = key(
+        dict, msg("For a drawing: the layers or views of each role")
+    )
+    elements: dict[str, Patterns] = key(dict, msg("For a model: the names, classes or GlobalIds of each role"))
+    water: Water = key(Water, msg("Water"))
+    soils: dict[Name, Soil] = key(dict, msg("Soils, by their drawn names"))
+    borings: list[Boring] = key(list, msg("Boreholes"), max_length=200)
+    report: Report = key(Report, msg("Documents"))
+    waivers: list[Waiver] = key(list, msg("Checks that the engineer sets aside"))
+    confirmed: list[Confirmed] = key(list, msg("Doubts that the engineer has looked into and closes"))
+
+    def unused(self) -> tuple[str, ...]:
+        """The tables whose defaults play no part in this job."""
+        return ()
+
+
+class StagedJob(Job):
+    """The job of a structure whose ground the FEM can analyse."""
+
+    consolidation: Consolidation = key(Consolidation, msg("FEM analysis of the ground"))
+    stages: list[Stage] = key(list, msg("Stages of construction"), max_length=60)
+    treatments: list[Treatment] = key(list, msg("Alternative treatments to compare"), max_length=8)

@@ -1,0 +1,212 @@
+"""The drawing or model of a job: its section, and the way back into both formats."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+
+from chisui.job.file import JobFile
+from chisui.job.keys import Datum, View
+from chisui_geometry.dxf.draft import annotate_draft, draft_section, lay_out_on_draft
+from chisui_geometry.dxf.write import annotate_drawing, lay_out
+from chisui_geometry.files import is_model
+from chisui_geometry.frames import ModelFrame, SheetFrame
+from chisui_geometry.marks import Element, Mark
+from chisui_geometry.message import DrawingError, InputError, blame, msg, nearest
+from chisui_geometry.request import Pick, Request, Role
+from chisui_geometry.section import Section
+from chisui_geometry.sketch import Sketch
+
+if TYPE_CHECKING:
+    from chisui_geometry.dxf.load import DxfFile
+    from chisui_geometry.dxf.reading import Reading
+    from chisui_geometry.dxf.sheet import Item, Sheet
+    from chisui_geometry.ifc.load import IfcFile
+
+_ONLY = {"layers": ("river", "units", "scale", "vertical_exaggeration", "encoding", "base"), "elements": ("axis",)}
+
+
+def role_table(file: JobFile) -> str:
+    return "elements" if is_model(file.source) else "layers"
+
+
+@dataclass(frozen=True)
+class Drawing:
+    section: Section
+    main: str
+    file: "DxfFile"
+    sheet: "Sheet"
+    frame: SheetFrame
+    recognised: frozenset[str] = frozenset()
+    """The roles that are not simply the lines of their picks."""
+    items: "Sequence[Item]" = ()
+    """The entities, by the numbers that doubts have as their sources."""
+
+    def lay_out(self, marks: Sequence[Mark]) -> Sketch:
+        return lay_out(self.sheet, self.frame, _view(self.section, self.main), marks)
+
+    def dxf(self, marks: Sketch) -> bytes:
+        return annotate_drawing(self.file, marks)
+
+    def ifc(self, elements: Sequence[Element]) -> bytes:
+        from chisui_geometry.ifc.write import build_model
+
+        return build_model(self.file.path.stem, elements)
+
+
+@dataclass(frozen=True)
+class Model:
+    section: Section
+    main: str
+    file: "IfcFile"
+    frame: ModelFrame
+
+    @property
+    def view(self) -> tuple[float, float, float, float]:
+        return _view(self.section, self.main)
+
+    @cached_property
+    def _draft(self) -> Sketch:
+        return draft_section(self.section, self.main, self.view)
+
+    def lay_out(self, marks: Sequence[Mark]) -> Sketch:
+        return lay_out_on_draft(self._draft, self.view, marks)
+
+    def dxf(self, marks: Sketch) -> bytes:
+        return annotate_draft(self._draft, marks)
+
+    def ifc(self, elements: Sequence[Element]) -> bytes:
+        from chisui_geometry.ifc.write import annotate_model
+
+        with self.file.in_use():
+            return annotate_model(self.file, self.frame, elements)
+
+
+def _view(section: Section, main: str) -> tuple[float, float, float, float]:
+    return tuple(shapely.total_bounds([region.shape for region in section.regions_of(main)]))
+
+
+def read_source(file: JobFile) -> Drawing | Model:
+    request = request_of(file)
+    main = request.roles[0].name
+    with blame(file.source, DrawingError):
+        if role_table(file) == "elements":
+            from chisui_geometry.ifc import convert, read
+
+            model = convert.open_model(file.source)
+            with model.in_use():
+                section, placement = read.read_section(model, request)
+            return Model(section, main, model, placement)
+        from chisui_geometry.dxf.convert import open_drawing
+        from chisui_geometry.dxf.load import collection_paused
+        from chisui_geometry.dxf.reading import read_sheet
+        from chisui_geometry.dxf.sheet import Sheet
+
+        with collection_paused():
+            drawing = open_drawing(file.source, request.encoding)
+            sheet = Sheet(drawing.doc)
+            _refuse_reach(file, sheet, request)
+            reading = read_sheet(sheet, request, file.kind.recogniser())
+        file.warnings += drawing.warnings
+        return drawing_of(file, drawing, sheet, reading)
+
+
+def drawing_of(file: JobFile, drawing: "DxfFile", sheet: "Sheet", reading: "Reading") -> Drawing:
+    from chisui.job.against_sheet import differences, doubts_of
+
+    scene, section = reading.scene, reading.section
+    section = replace(section, doubts=(*section.doubts, *doubts_of(file, reading)))
+    file.warnings += differences(file, reading)
+    main = scene.request.roles[0].name
+    return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items)
+
+
+def _refuse_reach(file: JobFile, sheet: "Sheet", request: Request) -> None:
+    """Sections side by side would read as one ground with gaps in it."""
+    if "reach" in type(file.job).model_fields and not request.roles[0].by_view:
+        from chisui_geometry.dxf.cells import count_sections
+
+        if (count := count_sections(sheet, request)) > 1:
+            problem = msg(
+                "The sheet holds {n} sections with stations. Add a [reach] table to check them all, or "
+                "pick one with a window.",
+                n=count,
+            )
+            raise InputError(problem, f"layers.{request.roles[0].name}")
+
+
+def request_of(file: JobFile) -> Request:
+    source, structure, table = file.job.source, file.kind, role_table(file)
+    other = "layers" if table == "elements" else "elements"
+    file.warnings += [
+        msg("{key} does not apply to this kind of file and was not used.", key=f"source.{key}")
+        for key in _ONLY[other]
+        if key in source.model_fields_set
+    ]
+    axis = None
+    if source.axis:
+        (x0, y0), (x1, y1) = source.axis
+        if abs(x1 - x0) + abs(y1 - y0) < 0.01:
+            raise InputError(msg("The two points coincide. Give the river end, then the land end."), "source.axis")
+        axis = ((x0, y0), (x1, y1))
+    datum = None
+    if source.datum is not None:
+        datum = (source.datum.y, source.datum.elevation) if isinstance(source.datum, Datum) else (0.0, source.datum)
+    return Request(
+        tuple(_roles(file, table)),
+        structure.lengths,
+        structure.heights,
+        structure.river_marker,
+        source.river,
+        axis,
+        source.units,
+        source.scale,
+        source.vertical_exaggeration,
+        datum,
+        source.gap,
+        source.encoding,
+        source.base,
+        structure.names_cross_sections(file.data),
+    )
+
+
+def _roles(file: JobFile, table: str) -> Iterator[Role]:
+    kinds = {name: kind for name, kind in file.kind.roles.items() if table in kind.tables}
+    given = getattr(file.job, table)
+    typed = file.data.get("soils")  # an unfinished job has their names, and not yet their values
+    soils = tuple(typed if isinstance(typed, dict) else file.job.soils)
+    for name in given:
+        if name not in kinds:
+            raise InputError(msg("There is no such role. {hint}", hint=nearest(name, kinds)), f"{table}.{name}")
+    for name, kind in kinds.items():
+        if name in given:
+            picks = given[name] if isinstance(given[name], list) else [given[name]]
+            yield Role(name, kind.form, tuple(map(pick_of, picks)), soils)
+        elif kind.required:
+            raise InputError(msg("This key is required. Add it: {meaning}", meaning=kind.meaning), f"{table}.{name}")
+
+
+def pick_of(given: str | View) -> Pick:
+    if isinstance(given, str):
+        return Pick((given,))
+    return Pick(
+        (given.layer,) if isinstance(given.layer, str) else tuple(given.layer),
+        tuple(given.window) if given.window else None,
+        given.color,
+        given.linetype,
+        tuple(given.handles or ()),
+        given.enlarged,
+        given.vertical_exaggeration,
+        given.view,
+        _points(given.take or []),
+        _points(given.leave or []),
+        tuple((name, point) for name, places in given.names.items() for point in _points(places)),
+    )
+
+
+def _points(places: Sequence[float] | Sequence[Sequence[float]]) -> tuple[tuple[float, float], ...]:
+    """One point, or a list of them."""
+    return tuple((float(x), float(y)) for x, y in np.reshape(places, (-1, 2)))

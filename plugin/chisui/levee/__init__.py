@@ -1,1 +1,0 @@
-"""What joins the levee checks to jobs, drawings, models and documents."""

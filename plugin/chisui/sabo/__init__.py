@@ -1,1 +1,0 @@
-"""Sabo dams: the job, and what is written back."""

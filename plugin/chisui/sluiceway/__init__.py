@@ -1,1 +1,0 @@
-"""What joins the sluiceway checks to jobs, drawings, models and documents."""

@@ -1,0 +1,1 @@
+"""One folder for each kind of structure, with the same file names in each. `table` lists them."""

@@ -1,0 +1,68 @@
+"""Critical slip circles on the drawing and in the report."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import shapely
+
+from chisui.deliver.documents.drafting import View
+from chisui.deliver.documents.exhibits import Figure, Item
+from chisui.deliver.marks.drawing import judged
+from chisui.text import wording
+from chisui.text.language import Say
+from chisui_checks.common.slips.check import Found, Slips
+from chisui_checks.result import urgency
+from chisui_geometry.marks import Callout, Ink, Mark, Stroke
+from chisui_geometry.message import msg
+from chisui_geometry.sketch import Sketch
+
+_METHODS = {
+    "modified-fellenius": "MR = R·Σ{c·l + ((W − u·b)·cosα − kh·W·sinα)·tanφ}",
+    "bishop": "MR = R·Σ{(c·b + (W − u·b)·tanφ) / (cosα + sinα·tanφ/Fs)}",
+}
+
+
+def _label(found: Found, say: Say) -> str:
+    return f"{wording.case(found.result.case, say)}  {wording.place(found.result.at, say)}  Fs ="
+
+
+def slip_marks(slips: Slips | None, say: Say) -> Iterator[Mark]:
+    """The worst circle to each side."""
+    drawn = sorted((found for found in slips.found if found.drawn) if slips else (), key=lambda f: urgency(f.result))
+    for found in {found.result.at: found for found in drawn[::-1]}.values():
+        arc, line = found.circle.arc(), judged(_label(found, say), found.result, say)
+        yield Stroke("SLIP", tuple((x, z) for x, z in arc), line.ink)
+        yield Callout("SLIP", (arc[30, 0], arc[30, 1]), (line,), below=True)
+
+
+def _circle_view(found: Found, width: float) -> Sketch:
+    slope, circle = found.slope, found.circle
+    left, bottom, right, top = shapely.total_bounds([mass.shape for mass in slope.masses])
+    view = View(min((width - 10) / (right - left), 26 / (top - bottom)))
+    for mass in slope.masses:
+        view.shape("SOIL", mass.shape, Ink.BROWN)
+    if slope.water[0][1] > bottom:
+        view.line(
+            "SOIL",
+            [(left, slope.water[0][1]), *(p for p in slope.water if left < p[0] < right), (right, slope.water[-1][1])],
+            Ink.BLUE,
+            True,
+        )
+    for x, z in slope.tips:
+        view.line("SECTION", [(x, float(slope.surface(np.array([x]))[0])), (x, z)])
+    view.line("SLIP", circle.arc(), wording.INKS[found.result.verdict])
+    return view.sketch
+
+
+def slip_exhibits(slips: Slips | None, say: Say) -> dict[str, list[Item]]:
+    """Their chapter, if any circle was found."""
+    if not slips or not slips.found:
+        return {}
+    text = msg(
+        "Fs is the resisting moment MR over the driving moment MD, about the centre of the circle. W includes ponded "
+        "water and loads, and MD the thrust of ponded water. The least circle is found with 50 slices, and computed "
+        "with 400."
+    )
+    figures = (Figure(wording.sentence(_label(f, say), f.result, say), partial(_circle_view, f)) for f in slips.found)
+    return {say(msg("Slip circles")): [say(text), _METHODS[slips.inputs.method], *figures]}

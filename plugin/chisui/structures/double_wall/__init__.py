@@ -1,0 +1,1 @@
+"""Double sheet-pile walls."""

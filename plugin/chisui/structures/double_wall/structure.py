@@ -1,0 +1,81 @@
+"""A double wall as a `Structure`."""
+
+from typing import TYPE_CHECKING
+
+from chisui.deliver.documents.exhibits import Exhibits
+from chisui.deliver.run import Run
+from chisui.job.file import JobFile
+from chisui.job.guesses import Guesses
+from chisui.job.soils import Ground
+from chisui.structures.common.walls.job import OUTSIDE
+from chisui.structures.double_wall.job import ROLES, DoubleWallJob
+from chisui.structures.double_wall.marks import marks, places
+from chisui.structures.double_wall.model import elements
+from chisui.structures.double_wall.study import remedy, study
+from chisui.text.language import Say
+from chisui.workflows.solving import Solving
+from chisui.workflows.structure import Box, Remedy, Structure
+from chisui_checks.sizing import Design, Progress
+from chisui_checks.walls.double import clauses
+from chisui_checks.walls.double.check import Study
+from chisui_geometry.marks import Element, Mark
+from chisui_geometry.message import msg
+from chisui_geometry.section import Section
+
+if TYPE_CHECKING:
+    from chisui.workflows.guesser import Guesser
+    from chisui_geometry.dxf.reading import Recogniser
+    from chisui_geometry.dxf.scene import Scene
+
+
+class DoubleWallStructure(Structure[DoubleWallJob, Study]):
+    title = msg("Double sheet-pile wall")
+    job = DoubleWallJob
+    roles = ROLES
+    lengths = (8.0, 1000.0)
+    heights = (3.0, 150.0)
+    outside = OUTSIDE
+    checklist = clauses.CHECKS
+
+    def recogniser(self) -> "Recogniser":
+        from chisui.structures.double_wall.recognise import RECOGNISER
+
+        return RECOGNISER
+
+    def read_stated(self, guesses: Guesses, scene: "Scene") -> None:
+        from chisui.structures.double_wall.stated import read_stated
+
+        read_stated(guesses, scene)
+
+    def guesser(self) -> "Guesser":
+        from chisui.structures.double_wall.guess import DoubleWallGuesser
+
+        return DoubleWallGuesser()
+
+    def study(self, file: JobFile[DoubleWallJob], section: Section, ground: Ground, solving: Solving) -> Study:
+        return study(file, section, ground)
+
+    def marks(self, study: Study, say: Say) -> list[Mark]:
+        return marks(study, say)
+
+    def places(self, study: Study) -> dict[str, Box]:
+        return places(study)
+
+    def model(self, study: Study, say: Say) -> list[Element]:
+        return elements(study, say)
+
+    def exhibits(self, run: Run[DoubleWallJob, Study], say: Say) -> Exhibits:
+        from chisui.structures.double_wall.exhibits import exhibits
+
+        return exhibits(run.study, say)
+
+    def design(self, run: Run[DoubleWallJob, Study], progress: Progress) -> Design:
+        from chisui.structures.double_wall.design import design
+
+        return design(run, progress)
+
+    def remedy(self, study: Study) -> Remedy | None:
+        return remedy(study)
+
+
+STRUCTURE = DoubleWallStructure()

@@ -1,0 +1,1 @@
+"""Levees on soft or loose ground."""

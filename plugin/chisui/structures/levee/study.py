@@ -1,0 +1,59 @@
+"""The checks of a levee, run from its job."""
+
+from chisui.job.file import JobFile
+from chisui.job.soils import HIGHEST_N, Ground
+from chisui.structures.levee.job import LeveeJob
+from chisui.workflows.solving import Solving
+from chisui.workflows.structure import Remedy
+from chisui_checks.common.ground.analysis import Plan
+from chisui_checks.levee.check import Study, check_levee
+from chisui_checks.levee.seepage import check_seepage
+from chisui_checks.levee.seismic.check import check_seismic
+from chisui_checks.levee.seismic.liquefaction import Blow, Boring, Grading
+from chisui_checks.levee.site import Levee
+from chisui_checks.result import Place
+from chisui_geometry.borings.log import Log, Sample
+from chisui_geometry.message import msg
+from chisui_geometry.section import Assumption, Section
+
+_UNDRAWN = Assumption(msg("Seepage was checked with the proposed piles, which are not drawn."), "layers.piles")
+
+
+def study(file: JobFile[LeveeJob], section: Section, ground: Ground, solving: Solving) -> Study:
+    job = file.job
+    plan = Plan(job.consolidation, job.stages, job.treatments, solving)
+    asked = job.model_fields_set
+    others = bool({"seismic", "seepage"} & asked)
+    made = check_levee(section, ground.soils, job.water, plan, job.slip if "slip" in asked else None, others)
+    if others:
+        levee, place = Levee(section, ground.soils, job.water), Place().assuming(section.assumptions)
+        piles = levee.piles
+        if "seismic" in asked:
+            made.quake = check_seismic(
+                levee, job.seismic, job.piles, job.ties, [_boring(*pair) for pair in ground.borings], solving, place
+            )
+            made.results += made.quake.results
+            if not piles and (piles := made.quake.proposed):
+                place = place.assuming([_UNDRAWN])
+        if piles or "seepage" in asked:
+            results, made.flows = check_seepage(levee, piles, job.seepage, job.slip, place)
+            made.results += results
+    return made
+
+
+def _boring(log: Log, x: float) -> Boring:
+    """Each test takes the grading of the nearest sample within 0.6 m of it."""
+    tests = []
+    for test in (test for test in log.spt if test.refused or test.n is not None):
+        depth = log.middle(test)
+        near = sorted((max(s.top - depth, depth - s.bottom, 0), i) for i, s in enumerate(log.samples))
+        sample = log.samples[near[0][1]] if near and near[0][0] < 0.6 else Sample(depth, depth)
+        grading = Grading(sample.fines, sample.plasticity, sample.d50, sample.d10)
+        tests.append(Blow(depth, log.level(depth), HIGHEST_N if test.n is None else test.n, grading))
+    return Boring(log.name, x, tuple(tests))
+
+
+def remedy(study: Study) -> Remedy | None:
+    if study.quake is None or not (piles := study.quake.proposed):
+        return None
+    return Remedy(f"SP-{study.quake.section}", max(top - tip for _, top, tip in piles), piles)

@@ -1,0 +1,1 @@
+"""The figures and tables of a sluiceway's report and summary sheet."""

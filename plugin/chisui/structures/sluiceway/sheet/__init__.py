@@ -1,0 +1,1 @@
+"""The views of a general arrangement, recognised one by one."""

@@ -1,1 +1,0 @@
-"""Self-standing walls: their jobs, and what is written back."""

@@ -1,0 +1,1 @@
+"""`chisui init`: a starter job from a drawing or model."""

@@ -1,0 +1,1 @@
+"""`chisui inspect`: what a file holds."""

@@ -1,0 +1,225 @@
+"""Many jobs side by side. Each has its own outputs, and one table holds them all."""
+
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from chisui.deliver.folder import DEFAULT_FOLDER, refuse_overwriting, write_all
+from chisui.deliver.run import digests
+from chisui.job.doubts import record
+from chisui.job.file import JobFile, load_job, named_files
+from chisui.job.key_tree import dotted
+from chisui.text.language import Say, speak
+from chisui.workflows.check import REPORT, SUMMARY, WORKBOOK, check_and_write, stale_documents
+from chisui.workflows.reach import documents
+from chisui.workflows.reach.answers import CACHE, Answer, Cache, key_of
+from chisui.workflows.reach.checking import died
+from chisui.workflows.reach.river import metres_of
+from chisui.workflows.reach.running import reach_and_write
+from chisui.workflows.reach.survey import Row, Survey
+from chisui.workflows.reach.workers import Task, Workers
+from chisui.workflows.structure import Structure, structure_of
+from chisui_geometry.message import InputError, Message, blame, msg
+
+TABLE = "jobs"
+
+
+def folders_of(jobs: Sequence[Path], out: Path | None) -> list[Path]:
+    """Several jobs never share a folder, since their outputs have the same names."""
+    wanted = [out or _home(job) / DEFAULT_FOLDER for job in jobs]
+    resolved, folders, taken = [folder.resolve() for folder in wanted], [], set()
+    for job, folder, whole in zip(jobs, wanted, resolved, strict=True):
+        if resolved.count(whole) > 1:
+            names = (_name(job) + (f"-{n}" if n > 1 else "") for n in range(1, len(jobs) + 1))
+            folder = next(folder / name for name in names if str(whole / name).casefold() not in taken)
+            taken.add(str(whole / folder.name).casefold())
+        folders.append(folder)
+    return folders
+
+
+def _home(job: Path) -> Path:
+    return job if job.is_dir() else job.parent
+
+
+def _name(job: Path) -> str:
+    return _home(job).resolve().name if job.is_dir() or job.stem == "job" else job.stem
+
+
+def _answer(file: JobFile, out: Path, say: Say, papers: bool) -> Answer:
+    run, files, _ = check_and_write(file, out, say, papers)
+    answer = Answer.of(run.results, run.warnings, say, structure_of(file).remedy(run.study))
+    answer.doubts = [record(doubt, say) for doubt in run.doubts]
+    notes = [[say(note.text), note.at is not None] for note in run.section.notes]
+    answer.extra = {"source": file.source.name, "notes": notes, "files": dict(digests(files))}
+    return answer
+
+
+def check_here(
+    job: Path, structures: Mapping[str, Structure], out: Path, lang: str, papers: bool
+) -> tuple[Answer, dict[str, bytes]]:
+    try:
+        return _answer(load_job(job, structures), out, speak(lang), papers), {}
+    except Exception as error:
+        return Answer.failure(error, speak(lang)), {}
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """A job with all its files, for a machine that shares no disk. Paths are as the sender spells them."""
+
+    files: list[tuple[str, str, bytes]]
+    """Path, name and content of the job, of the drawing, and of the others."""
+    named: dict[str, int]
+    """Which file each name in the job means."""
+    out: str
+    stale: list[str]
+    """Documents in the sender's folder."""
+
+
+def check_parcel(
+    parcel: Parcel, structures: Mapping[str, Structure], lang: str, papers: bool
+) -> tuple[Answer, dict[str, bytes]]:
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = [write_all(Path(scratch, str(i)), {name: data})[0] for i, (_, name, data) in enumerate(parcel.files)]
+        write_all(out := Path(scratch, "out"), dict.fromkeys(parcel.stale, b""))
+        try:
+            file = load_job(
+                paths[0], structures, paths[1], shipped={name: paths[i] for name, i in parcel.named.items()}
+            )
+            answer = _answer(file, out, speak(lang), papers)
+        except Exception as error:
+            answer = Answer.failure(error, speak(lang))
+            for here, there in (*zip(paths, (each[0] for each in parcel.files), strict=True), (out, parcel.out)):
+                answer.error = answer.error.replace(str(here), there)
+        return answer, {
+            path.name: path.read_bytes() for path in out.iterdir() if path.is_file() and path.stat().st_size
+        }
+
+
+def _gather(file: JobFile) -> dict[str, Path]:
+    return {name: file.input(name, dotted(path)) for path, name in named_files(file.data) if path[0] != "source"}
+
+
+def _intact(answer: Answer | None, folder: Path) -> bool:
+    files = answer.extra["files"] if answer else {}
+    return (
+        bool(files)
+        and all((folder / name).is_file() for name in files)
+        and (dict(digests(folder / name for name in files)) == files)
+    )
+
+
+@dataclass
+class Batch:
+    jobs: Sequence[Path]
+    structures: Mapping[str, Structure]
+    out: Path | None
+    workers: Workers
+    say: Say
+    papers: bool
+    progress: Callable[[Message], None]
+
+    def __post_init__(self) -> None:
+        self.folders = folders_of(self.jobs, self.out)
+        self.rows = [
+            Row(folder.name if self.out else _name(job), None)
+            for job, folder in zip(self.jobs, self.folders, strict=True)
+        ]
+        self.inputs: list[list[Path]] = [[] for _ in self.jobs]
+        self._unkept: dict[int, Answer] = {}
+        self._reaches: dict[int, JobFile] = {}
+        self.survey = Survey(self.say(msg("Jobs")), list(self.rows), lambda row: self.answer(self.rows.index(row)))
+
+    def answer(self, index: int) -> Answer:
+        found = self._unkept.get(index) or Cache(self.folders[index] / CACHE).get(self.rows[index].key)
+        return found or Answer(error=self.say(msg("The cache was changed during the run. Run the command again.")))
+
+    def _tasks(self) -> Iterator[Task]:
+        for index, (job, folder, row) in enumerate(zip(self.jobs, self.folders, self.rows, strict=True)):
+            self.progress(msg("Job {n} of {total}: {name}", n=index + 1, total=len(self.jobs), name=row.name))
+            try:
+                with blame((file := load_job(job, self.structures)).path):
+                    named, source = _gather(file), file.job.source
+                    if source.station is not None:
+                        row.station = metres_of(source.station, source.pitch, "source.station")
+                        row.name = source.station if isinstance(source.station, str) else row.name
+                self.inputs[index] = paths = list(dict.fromkeys(file.inputs))
+                if file.is_reach:
+                    self._reaches[index] = file
+                    continue
+                papers = (REPORT, WORKBOOK, file.source.stem + SUMMARY)
+                stale = [name for name in papers if not self.papers and (folder / name).exists()]
+                row.key = key_of(repr((self.say.lang, self.papers, stale, digests(paths))))
+                if _intact(Cache(folder / CACHE).get(row.key), folder):
+                    continue
+                if self.workers.scheduler is None:
+                    yield Task(index, check_here, (job, self.structures, folder, self.say.lang, self.papers))
+                else:
+                    files = [(str(path), path.name, path.read_bytes()) for path in paths]
+                    parcel = Parcel(
+                        files, {name: paths.index(path) for name, path in named.items()}, str(folder), stale
+                    )
+                    yield Task(index, check_parcel, (parcel, self.structures, self.say.lang, self.papers))
+            except Exception as error:
+                self._unkept[index] = Answer.failure(error, self.say)
+
+    def run(self) -> Survey:
+        for index, found in self.workers.run(self._tasks()):
+            answer, files = found if isinstance(found, tuple) else (died(self.say), {})
+            self.survey.computed += 1
+            try:
+                self._keep(index, answer, files)
+            except InputError as error:
+                self._unkept[index] = Answer.failure(error, self.say)
+        for index, file in self._reaches.items():
+            self._unkept[index] = self._reach(file, self.folders[index])
+        seen, shared = dict[str, list[str]](), dict[Any, Any]()
+        for index, row in enumerate(self.rows):
+            row.take(answer := self.answer(index), self.say, shared)
+            self.survey.note(row, answer, seen)
+        self.survey.warn(seen)
+        self.survey.inputs = [
+            (f"{row.name}: {name}", digest)
+            for row, paths in zip(self.rows, self.inputs, strict=True)
+            for name, digest in digests(paths)
+        ]
+        self.survey.rows.sort(key=lambda row: (row.station is None, row.station or 0.0))
+        return self.survey
+
+    def _keep(self, index: int, answer: Answer, files: dict[str, bytes]) -> None:
+        folder, key = self.folders[index], self.rows[index].key
+        if files:
+            refuse_overwriting(folder, files, self.inputs[index])
+            write_all(folder, files)
+        if answer.error:
+            self._unkept[index] = answer
+        else:
+            Cache(folder / CACHE).put(key, answer)
+            Cache(folder / CACHE).keep_only({key})
+
+    def _reach(self, file: JobFile, folder: Path) -> Answer:
+        """A reach among the jobs counts as the governing results of its sections."""
+        try:
+            survey, files = reach_and_write(file, folder, self.workers, self.say, self.papers, self.progress)
+        except Exception as error:
+            return Answer.failure(error, self.say)
+        answer = Answer.of((result for row in survey.rows for result in row.summary), [], self.say)
+        answer.warnings, answer.broken = survey.warnings, any(row.broken for row in survey.rows)
+        answer.error = "\n".join(f"{row.name}: {row.error}" for row in survey.rows if row.error)
+        answer.extra = {"source": file.source.name, "notes": [], "files": dict(digests(files))}
+        return answer
+
+    def write(self) -> list[Path]:
+        folder, survey, say = self.out or Path(DEFAULT_FOLDER), self.survey, self.say
+        papers = (f"{TABLE}.pdf", f"{TABLE}.xlsx")
+        survey.warnings += map(say, stale_documents(folder, papers, papers if self.papers else ()))
+        contents: dict[str, Any] = {f"{TABLE}.json": documents.survey_json(survey, None, say)}
+        if self.papers:
+            contents |= {
+                papers[0]: documents.survey_report(survey, say),
+                papers[1]: documents.survey_workbook(survey, say),
+            }
+        refuse_overwriting(folder, contents, (path for paths in self.inputs for path in paths))
+        return write_all(folder, contents)

@@ -1,0 +1,44 @@
+"""A reach from its job to its files."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from chisui.deliver.folder import refuse_overwriting, write_all
+from chisui.job.file import JobFile
+from chisui.text.language import Say
+from chisui.workflows.check import REPORT, WORKBOOK, stale_documents
+from chisui.workflows.reach import documents, marks
+from chisui.workflows.reach.answers import CACHE, Cache
+from chisui.workflows.reach.checking import check_reach
+from chisui.workflows.reach.opening import open_river
+from chisui.workflows.reach.survey import Survey
+from chisui.workflows.reach.workers import Workers
+from chisui_geometry.message import Message, msg
+
+
+def reach_and_write(
+    file: JobFile,
+    out: Path,
+    workers: Workers,
+    say: Say,
+    papers: bool = True,
+    progress: Callable[[Message], None] = lambda _: None,
+) -> tuple[Survey, list[Path]]:
+    progress(msg("Reading and checking"))
+    river, stem = open_river(file), file.source.stem
+    makers: dict[str, Callable[[], bytes | Iterable[bytes]]] = {
+        f"{stem}.checked.dxf": lambda: marks.annotated_drawing(river, survey, say),
+        f"{stem}.checked.ifc": lambda: marks.annotated_model(river, survey, say),
+        "results.json": lambda: documents.survey_json(survey, file.job.structure, say),
+    }
+    if papers:
+        makers[REPORT] = lambda: documents.survey_report(survey, say)
+        makers[WORKBOOK] = lambda: documents.survey_workbook(survey, say)
+    refuse_overwriting(out, makers, file.inputs)
+    file.warnings += stale_documents(out, (REPORT, WORKBOOK), makers)
+    survey = check_reach(river, Cache(out / CACHE), workers, say, progress)
+    contents = {}
+    for name, make in makers.items():
+        progress(msg("Making {name}", name=name))
+        contents[name] = make()
+    return survey, write_all(out, contents)
