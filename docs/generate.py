@@ -6,12 +6,13 @@ python docs/generate.py
 import json
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ifctester import ids
 from pydantic.fields import FieldInfo
 
 from chisui.deliver.marks.model import MEASURES
-from chisui.job.key_tree import choices_of, declared, extra
+from chisui.job.key_tree import choices_of, declared
 from chisui.structures.common.walls.model import APRON, WALL
 from chisui.structures.levee.model import GROUND
 from chisui.structures.sabo_dam.model import DAM, SPILLWAY
@@ -20,7 +21,9 @@ from chisui.structures.sluiceway.parts import SETS
 from chisui.structures.table import STRUCTURES, structure_named
 from chisui.workflows.reach.marks import PROPERTIES as REACH
 from chisui_checks.checklist import Declaration
+from chisui_checks.inputs import extra
 from chisui_checks.result import Check, Verdict
+from chisui_checks.soils import USUAL_BY_KIND, Soil
 from chisui_geometry.ifc.author import IFC_TYPES
 
 ROOT = Path(__file__).parents[1]
@@ -35,6 +38,7 @@ def _row(name: str, field: FieldInfo) -> str:
     default = "required" if field.is_required() else f"`{json.dumps(field.default)}`" if plain else ""
     meaning = ": ".join(filter(None, (field.description, choices))).replace("*", r"\*")
     usual = "{:g} to {:g}".format(*extra(field, "usual")) if extra(field, "usual") else ""
+    usual = f"0, or {usual}" if extra(field, "or_zero") else usual
     return f"| `{name}` | {meaning} | {extra(field, 'unit') or ''} | {default} | {usual} |"
 
 
@@ -58,6 +62,23 @@ def job_reference() -> Iterator[str]:
         yield f"\n## Roles: {structure.title}\n\n| Role | Meaning | Under | Required |\n|---|---|---|---|"
         for name, role in structure.roles.items():
             yield f"| `{name}` | {role.meaning} | {', '.join(role.tables)} | {'yes' if role.required else ''} |"
+    kinds = choices_of(Soil.model_fields["kind"].annotation)
+    yield "\n## Usual values by kind of soil\n\nA blank means the range of the key itself.\n"
+    yield f"| Key | {' | '.join(kinds)} |\n|---|{'---|' * len(kinds)}"
+    for name, ranges in USUAL_BY_KIND.items():
+        cells = ("{:g} to {:g}".format(*ranges[kind]) if kind in ranges else "" for kind in kinds)
+        yield f"| `{name}` | {' | '.join(cells)} |"
+
+
+def _allowing_units(schema: Any, has_unit: bool = False) -> Any:
+    """A number that has a unit may also be text."""
+    if isinstance(schema, list):
+        return [_allowing_units(item, has_unit) for item in schema]
+    if not isinstance(schema, dict):
+        return schema
+    has_unit = has_unit or isinstance(schema.get("unit"), str) or schema.get("title") == "Curve"
+    own = {name: _allowing_units(value, has_unit) for name, value in schema.items()}
+    return own | {"type": ["number", "string"]} if has_unit and own.get("type") == "number" else own
 
 
 def check_reference() -> Iterator[str]:
@@ -97,7 +118,7 @@ def information_delivery_specification() -> str:
     }
     located = {"Name": "text", "Station": "length"}
     details = dict.fromkeys(
-        ("GoverningCheck", "GoverningCase", "Clause", "Failed", "NotChecked", "Waived", "Doubts"), "text"
+        ("GoverningCheck", "GoverningCase", "Clause", "Failed", "NotChecked", "Waived", "Doubts", "Outside"), "text"
     )
     required_and_optional = {
         "Chisui_Check": (dict.fromkeys(("Verdict", "StructureVerdict", "Version"), "text"), details),
@@ -134,7 +155,7 @@ def information_delivery_specification() -> str:
 def generated() -> dict[Path, str]:
     schemas = {
         ROOT / "docs" / f"{name}.schema.json": json.dumps(
-            structure_named(name).job.model_json_schema(), ensure_ascii=False, indent=1
+            _allowing_units(structure_named(name).job.model_json_schema()), ensure_ascii=False, indent=1
         )
         + "\n"
         for name in STRUCTURES

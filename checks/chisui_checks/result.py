@@ -62,6 +62,8 @@ class Result:
     waiver: str = ""
     station: str | None = None
     """In a reach, the name of the section."""
+    accepted: float | None = None
+    """The worst value that its waiver covers."""
 
     @property
     def id(self) -> str:

@@ -1,10 +1,15 @@
 """Input files as bytes and as text: the one place that limits sizes and judges encodings."""
 
 import codecs
+import hashlib
 import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from chisui_geometry.message import InputError, msg
+from chisui_geometry.section import Doubt
 
 MEGABYTE = 1 << 20
 _BOMS = (
@@ -15,6 +20,19 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _EIGHT_BIT = re.compile(rb"[\x80-\xff][^\r\n\0]{0,400}")
+
+
+_DIGESTS: ContextVar[dict[Path, str] | None] = ContextVar("digests", default=None)
+
+
+@contextmanager
+def recording(digests: dict[Path, str]) -> Iterator[None]:
+    """Note the SHA-256 of each file from the very bytes that are read, since it may be saved again at any time."""
+    token = _DIGESTS.set(digests)
+    try:
+        yield
+    finally:
+        _DIGESTS.reset(token)
 
 
 def is_model(path: Path) -> bool:
@@ -35,6 +53,10 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
         raise InputError(problem, file=path) from error
     if not data:
         raise InputError(msg("The file is empty. Save it again."), file=path)
+    if (digests := _DIGESTS.get()) is not None:
+        digest = hashlib.sha256(data).hexdigest()
+        if digests.setdefault(path, digest) != digest:
+            raise InputError(msg("The file was saved while it was being read. Run the command again."), file=path)
     return data
 
 
@@ -86,3 +108,15 @@ def read_text(path: Path, megabytes: int) -> str:
         problem = msg("The text is not valid {encoding}. Save the file as UTF-8.", encoding=encoding)
         raise InputError(problem, place, path) from error
     return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\0")
+
+
+def left_out(library: str, said: Iterable[str]) -> list[Doubt]:
+    """The doubt for what a library reports that it dropped."""
+    if not (texts := list(dict.fromkeys(" ".join(text.split())[:120] for text in said))):
+        return []
+    text = msg(
+        "{library} left out part of the file: {said}. Mend it in the CAD program, and export it again.",
+        library=library,
+        said="; ".join(texts[:3]).rstrip("."),
+    )
+    return [Doubt("left-out", text, "source.file")]

@@ -81,6 +81,8 @@ class Section:
     assumptions: tuple[Assumption, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     agreements: tuple[Agreement, ...] = ()
+    has_datum: bool = True
+    """False where nothing ties the file's heights to elevations, so that they were taken as they are."""
 
     def regions_of(self, role: str) -> list[Region]:
         return [region for region in self.regions if region.role == role]

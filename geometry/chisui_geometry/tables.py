@@ -13,11 +13,18 @@ from pathlib import Path
 from chisui_geometry.files import MEGABYTE, read_bytes, read_text
 from chisui_geometry.message import InputError, Message, blame, msg, nearest
 from chisui_geometry.request import fold
+from chisui_geometry.section import Doubt
 
 MAX_MEGABYTES, MAX_ROWS, MAX_COLUMNS = 20, 100_000, 200
 LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _HEADER_WITHIN = 50
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_IRRELEVANT = re.compile(
+    r"no\.?|id|index|node|point|name|station|y|z|elevation|level|date|notes?|remarks?|comments?|soil|soiltype|layer"
+    r"|(節点|試料|計測点?)?番号|節点|測点|名称|[yz]座標|標高|日付|[計観]測日|測定日|備考|摘要|メモ|記事|土質(名|区分|記号)?|[地土]層名?"
+)
+"""Headings that name a row and give no value."""
+
 Row = tuple[int, list[str]]
 
 
@@ -36,14 +43,19 @@ class Table:
     lines: list[int]
     values: dict[str, list[float]]
     """By column name; NaN for a blank."""
+    factors: dict[str, float]
+    """By column name: what its unit made of the numbers that were typed."""
+    unread: list[str]
+    """The headings of the other columns that hold anything, and could matter."""
 
 
 def read_table(path: Path, columns: Sequence[Column], sheet: str | None = None) -> Table:
     with blame(path):
         if path.suffix.lower() == ".xls":
             raise InputError(msg("The old Excel format is not read. Save it as .xlsx or CSV."))
-        is_workbook = read_bytes(path, MAX_MEGABYTES).startswith(b"PK\3\4")
-        readings = _sheets(path, sheet) if is_workbook else _splittings(read_text(path, MAX_MEGABYTES))
+        data = read_bytes(path, MAX_MEGABYTES)
+        is_workbook = data.startswith(b"PK\3\4")
+        readings = _sheets(data, sheet) if is_workbook else _splittings(read_text(path, MAX_MEGABYTES))
         found = {name: (rows, header) for name, rows in readings.items() if (header := _header(rows, columns))}
         if not found:
             raise _no_header(readings, columns)
@@ -80,14 +92,14 @@ def _splittings(text: str) -> dict[str, list[Row]]:
     return readings
 
 
-def _sheets(path: Path, name: str | None) -> dict[str, list[Row]]:
+def _sheets(data: bytes, name: str | None) -> dict[str, list[Row]]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(part.file_size for part in archive.infolist()) > 5 * MAX_MEGABYTES * MEGABYTE:
                 raise InputError(msg("The workbook is too large once unpacked. Save the one sheet as CSV."))
-        book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         if name is not None and name not in book.sheetnames:
             raise InputError(msg('There is no sheet "{name}". {hint}', name=name, hint=nearest(name, book.sheetnames)))
         readings = {}
@@ -169,6 +181,28 @@ def _no_header(readings: dict[str, list[Row]], columns: Sequence[Column]) -> Inp
     return InputError(problem, msg("line {n}", n=number))
 
 
+def _unread(header: Row, rows: list[Row], places: dict[int, Column]) -> list[str]:
+    """A column with no heading counts only if it holds numbers, and does more than number the rows."""
+    unread = []
+    for i, heading in enumerate(header[1][:MAX_COLUMNS]):
+        cells = [row[i] for _, row in rows if i < len(row) and row[i] not in ("", "-")]
+        if i in places or not cells or _IRRELEVANT.fullmatch(_split(heading[:80])[0]):
+            continue
+        counts_rows = any(cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1))
+        if heading or (not counts_rows and any(re.fullmatch(r"[-+\d.,e]+", cell) for cell in cells)):
+            unread.append(heading[:40] or f"#{i + 1}")
+    return unread
+
+
+def unread_columns(table: Table, file: str, key: str) -> list[Doubt]:
+    text = msg(
+        "The columns {names} of {file} are not read. Head them as the manual does, or delete them.",
+        names=", ".join(table.unread[:10]),
+        file=file,
+    )
+    return [Doubt("unread-column", text, key)] if table.unread else []
+
+
 def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
     units = {i: _split(header[1][i])[1] for i in places}
     first = {i: cell.strip("()[] ") for i, cell in enumerate(rows[0][1] if rows else []) if i in places}
@@ -190,7 +224,10 @@ def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
     cells = [cell for _, row in rows for i, cell in enumerate(row) if i in places]
     decimal_comma = any(re.fullmatch(r"[-+]?(0,\d+|[\d.]+,(\d{1,2}|\d{4,})|\d{4,},\d+)(e.*)?", cell) for cell in cells)
     decimal_point = any("." in cell for cell in cells)
-    table = Table([number for number, _ in rows], {column.name: [] for column in places.values()})
+    factors = {column.name: column.units.get(units[i], 1.0) for i, column in places.items()}
+    table = Table(
+        [number for number, _ in rows], {name: [] for name in factors}, factors, _unread(header, rows, places)
+    )
     for number, row in rows:
         if any(re.fullmatch(r"[-+\d.]+", cell) for cell in row[len(header[1]) :]):
             problem = msg("This row has more numbers than the header has columns. Check for decimal commas.")
@@ -200,7 +237,7 @@ def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
             place = msg("line {n}, column {name}", n=number, name=column.name)
             blank = text in ("", "-") and not column.required
             value = math.nan if blank else _number(text, decimal_comma, decimal_point, place)
-            table.values[column.name].append(value * column.units.get(units[i], 1.0))
+            table.values[column.name].append(value * factors[column.name])
     return table
 
 

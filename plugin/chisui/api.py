@@ -16,6 +16,7 @@ from chisui.workflows.reach.opening import open_river
 from chisui.workflows.reach.running import reach_and_write
 from chisui.workflows.reach.workers import Workers
 from chisui_checks.result import Result, Verdict, governing
+from chisui_geometry.files import recording
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Outcome:
     files: tuple[Path, ...]
     doubts: tuple[str, ...] = ()
     """The open ones. While there is one, the verdict is not OK."""
+    outside: tuple[str, ...] = ()
+    """What the standard asks for and this run did not check."""
 
     def governing(self, id: str, at: str | None = None, case: str | None = None) -> Result:
         """The result with this id that is nearest to its limit, or the largest where there is no limit."""
@@ -60,12 +63,19 @@ def check(
     else:
         run, files, _ = check_and_write(file, Path(out), say, documents)
     doubts = tuple(sentence(record(doubt, say), say) for doubt in run.doubts if not doubt.reason)
-    return Outcome(run.verdict, tuple(run.results), tuple(map(say, run.warnings)), tuple(files), doubts)
+    return Outcome(
+        run.verdict,
+        tuple(run.results),
+        tuple(map(say, run.warnings)),
+        tuple(files),
+        doubts,
+        tuple(map(say, run.outside)),
+    )
 
 
 def reach_outcome(file: JobFile, out: Path | None, say: Say, papers: bool) -> Outcome:
     """For `chisui.check`. A section that could not be checked is among the warnings."""
-    with tempfile.TemporaryDirectory() as scratch, Workers() as workers:
+    with tempfile.TemporaryDirectory() as scratch, Workers() as workers, recording(file.digests):
         if out is None:
             survey, files = (
                 check_reach(open_river(file), Cache(Path(scratch)), workers, say, lambda _: None),
@@ -76,4 +86,4 @@ def reach_outcome(file: JobFile, out: Path | None, say: Say, papers: bool) -> Ou
         results = tuple(result for row in survey.rows for result in survey.answer(row).results(row.name))
     errors = (f"{row.name}: {row.error}" for row in survey.rows if row.error)
     doubts = tuple(f"{row.name}: {sentence(doubt, say)}" for row in survey.rows for doubt in still_open(row.doubts))
-    return Outcome(survey.verdict, results, (*errors, *survey.warnings), tuple(files), doubts)
+    return Outcome(survey.verdict, results, (*errors, *survey.warnings), tuple(files), doubts, tuple(survey.outside))

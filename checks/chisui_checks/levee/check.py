@@ -15,7 +15,7 @@ from chisui_checks.mechanics.fem.seepage import Flow
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.soils import Soil, Water
 from chisui_geometry.message import Message, msg
-from chisui_geometry.section import Section
+from chisui_geometry.section import Doubt, Section
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Study:
     section: Section
     results: list[Result] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     ground: Ground | None = None
     slips: Slips | None = None
     quake: Quake | None = None

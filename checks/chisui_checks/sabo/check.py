@@ -14,7 +14,7 @@ from chisui_checks.sabo.site import LEVEL, Dam, above, read_dam, role_key
 from chisui_checks.sabo.stability import Stability
 from chisui_checks.working import Working, largest, least, sqrt, var
 from chisui_geometry.message import Message, msg
-from chisui_geometry.section import Section
+from chisui_geometry.section import Doubt, Section
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Study:
     stability: Stability
     results: list[Result] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     proposals: dict[str, least_slopes.Proposal] = field(default_factory=dict)
 
 

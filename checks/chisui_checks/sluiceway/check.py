@@ -27,6 +27,7 @@ from chisui_checks.sluiceway.stresses import Reinforced, report_forces
 from chisui_checks.sluiceway.support import check_span_ends, check_tilt, check_tips
 from chisui_checks.working import Working, var
 from chisui_geometry.message import InputError, Message, msg
+from chisui_geometry.section import Doubt
 
 LONGEST_SPAN, PREFERRED_SPAN = 15.0, 10.0
 FEWEST_CASES = 6
@@ -40,6 +41,7 @@ class Study:
     joints: list[Joint]
     warnings: list[Message]
     results: list[Result] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     cases: list[Movement] = field(default_factory=list)
     estimate: Estimate | None = None
     ground: Ground | None = None

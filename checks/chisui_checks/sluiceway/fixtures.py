@@ -11,8 +11,8 @@ from chisui_checks.inputs import each
 from chisui_checks.mechanics.strata import bottom_of
 from chisui_checks.sluiceway.barrel import Barrel
 from chisui_checks.sluiceway.inputs import Cutoffs, GatePier
-from chisui_geometry.message import DrawingError, InputError, Message, msg
-from chisui_geometry.section import Assumption, Point, Region, Section
+from chisui_geometry.message import DrawingError, InputError, msg
+from chisui_geometry.section import Assumption, Doubt, Point, Region, Section
 
 _THICKEST = 0.7
 """Lines closer than this along the barrel belong to one cutoff, m."""
@@ -62,7 +62,7 @@ def _clusters(shapes: Sequence[Geometry], spacing: float) -> list[list[int]]:
     return groups
 
 
-def read_cutoffs(section: Section, barrel: Barrel, inputs: Cutoffs, warnings: list[Message]) -> list[Cutoff]:
+def read_cutoffs(section: Section, barrel: Barrel, inputs: Cutoffs, doubts: list[Doubt]) -> list[Cutoff]:
     solids = section.regions_of("cutoffs")
     shapes = [region.shape for region in solids] or section.lines_of("cutoffs")
     found = []
@@ -70,7 +70,8 @@ def read_cutoffs(section: Section, barrel: Barrel, inputs: Cutoffs, warnings: li
         left, lowest, right, top = shapely.total_bounds([shapes[i] for i in group])
         x = round((left + right) / 2, 4)
         if not -_THICKEST / 2 <= x <= barrel.length + _THICKEST / 2:
-            warnings.append(msg("The cutoff at x = {x:.2f} m is not under the barrel and was left out.", x=x))
+            text = msg("The cutoff at x = {x:.2f} m is not under the barrel and was left out.", x=x)
+            doubts.append(Doubt("unused-part", text, at=(x, lowest)))
             continue
         x = float(np.clip(x, 0, barrel.length))
         base = barrel.base_at(x)

@@ -15,8 +15,8 @@ from chisui_checks.sluiceway.barrel import Barrel, read_barrel
 from chisui_checks.sluiceway.fixtures import Cutoff, Pier, read_cutoffs, read_piers
 from chisui_checks.sluiceway.inputs import Sluiceway
 from chisui_checks.soils import Soil, Water
-from chisui_geometry.message import DrawingError, InputError, Message, msg, nearest
-from chisui_geometry.section import Region, Section
+from chisui_geometry.message import DrawingError, InputError, msg, nearest
+from chisui_geometry.section import Doubt, Region, Section
 
 _AFLOAT = 0.3
 
@@ -100,10 +100,10 @@ def read_site(
     soils: Mapping[str, Soil],
     water: Water,
     role_table: str,
-    warnings: list[Message],
+    doubts: list[Doubt],
 ) -> Site:
     barrel = read_barrel(section, inputs.sections)
-    cutoffs = read_cutoffs(section, barrel, inputs.cutoffs, warnings)
+    cutoffs = read_cutoffs(section, barrel, inputs.cutoffs, doubts)
     site = Site(
         section, inputs, soils, water, barrel, cutoffs, read_piers(section, barrel, inputs.gate_pier), role_table
     )

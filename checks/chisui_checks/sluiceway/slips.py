@@ -41,10 +41,11 @@ def _open_cut(site: Site, slips: Slips, side_slope: float, place: Place) -> None
     slips.check(slope, replace(place, case="open-cut"), ["cut"], drawn=False)
 
 
-def check_slips(site: Site, ground: Ground | None, inputs: CutSlip, place: Place) -> Slips:
+def check_slips(site: Site, ground: Ground | None, inputs: CutSlip, place: Place, open_cut: bool = True) -> Slips:
     slips = Slips(inputs, site.soils, site.water)
     try:
-        _open_cut(site, slips, need(inputs.cut_slope, "slip.cut_slope"), place)
+        if open_cut:
+            _open_cut(site, slips, need(inputs.cut_slope, "slip.cut_slope"), place)
     except Unchecked as reason:
         slips.results.append(replace(place, at="cut", case="open-cut").unchecked(SAFETY, reason))
     try:

@@ -11,4 +11,6 @@ from chisui_geometry.message import msg
 
 class WallDesign(PileDesign):
     keep: list[Literal["width", "length"]] = key(list, msg("What stays as it is"))
-    widening: Annotated[float, Field(ge=0, le=20)] = key(4.0, msg("Most by which a wall or a slab may grow"), "m")
+    widening: Annotated[float, Field(ge=0, le=20)] = key(
+        4.0, msg("Most by which a wall or a slab may grow"), "m", (0.5, 15), or_zero=True
+    )

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from chisui_geometry.message import Message
+from chisui_geometry.section import Doubt
 
 STANDARD_PENETRATION = 0.3
 
@@ -61,6 +62,8 @@ class Log:
     """Depth and deformation modulus (kPa) of the loading tests in the hole."""
     samples: tuple[Sample, ...] = ()
     warnings: tuple[Message, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    """What was logged and could not be used. The job gives each its key."""
     centred: bool = False
     """The depths of its tests are those of their middles, as in a table."""
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from chisui_geometry.borings.log import STANDARD_PENETRATION, Log, Sample, Spt
 from chisui_geometry.message import InputError, msg
-from chisui_geometry.tables import Column, read_table
+from chisui_geometry.tables import Column, read_table, unread_columns
 
 _GRAIN = {"mm": 1.0}
 COLUMNS = (
@@ -29,4 +29,5 @@ def read_log_table(path: Path) -> Log:
         depth = row.pop("depth")
         tests.append(Spt(depth, row.pop("n"), STANDARD_PENETRATION))
         samples += [Sample(depth, depth, **row)] if row else []
-    return Log(path.stem, spt=tuple(tests), samples=tuple(samples), centred=True)
+    doubts = tuple(unread_columns(table, path.name, ""))
+    return Log(path.stem, spt=tuple(tests), samples=tuple(samples), doubts=doubts, centred=True)

@@ -12,6 +12,7 @@ from chisui_geometry.borings.log import Log, Sample, Spt, Stratum
 from chisui_geometry.files import read_text
 from chisui_geometry.message import InputError, Message, blame, msg
 from chisui_geometry.request import fold
+from chisui_geometry.section import Doubt
 
 MAX_MEGABYTES = 10
 _LAYERS = {
@@ -21,6 +22,9 @@ _LAYERS = {
     "4": ("工学的地質区分名現場土質名", "下端深度", "工学的地質区分名現場土質名", "工学的地質区分名現場土質名記号"),
 }
 """By major version: the element, and its children for the bottom, the name and the symbol."""
+_LOADING_TESTS: dict[str, tuple[str, ...]] = {
+    kind: (f"{kind}_試験深度", f"{kind}_変形係数") for kind in ("孔内水平載荷試験", "孔内載荷試験")
+}
 _PLACEHOLDER = re.compile(r"-?9{2,}\.9{2,}0*|-?9{4,}(\.0*)?|-9{2,}(\.0*)?")
 
 
@@ -97,7 +101,7 @@ def _log(root: Element) -> Log:
         )
     moduli = [
         (depth, modulus)
-        for kind in ("孔内水平載荷試験", "孔内載荷試験")
+        for kind in _LOADING_TESTS
         for e in root.iter(kind)
         if (depth := _number(e, f"{kind}_試験深度")) and (modulus := _number(e, f"{kind}_変形係数"))
     ]
@@ -114,6 +118,16 @@ def _log(root: Element) -> Log:
         tuple(moduli),
         (),
         tuple(warnings),
+        _without_depth(root, {tag: (bottom, name)} | _LOADING_TESTS),
+    )
+
+
+def _without_depth(root: Element, kinds: dict[str, tuple[str, ...]]) -> tuple[Doubt, ...]:
+    """`kinds` are elements, each with its child for the depth and then those for its values."""
+    return tuple(
+        Doubt("unread-record", msg("A record under <{tag}> has values and no depth, and was left out.", tag=tag))
+        for tag, (depth, *values) in kinds.items()
+        if any(_number(e, depth) is None and _text(e, *values) for e in root.iter(tag))
     )
 
 
@@ -177,4 +191,5 @@ def _summary(root: Element) -> Log:
             top, _number(e, "下端深度") or top, fines, _number(e, "塑性指数"), _number(e, "D50"), _number(e, "D10")
         )
         samples.append(replace(sample, water_content=_number(e, "自然含水比")))
-    return Log(_text(root, "地点名"), _level(root, "標高"), samples=tuple(samples))
+    doubts = _without_depth(root, {"試験情報": ("上端深度", "砂分", "シルト分", "塑性指数", "D50")})
+    return Log(_text(root, "地点名"), _level(root, "標高"), samples=tuple(samples), doubts=doubts)

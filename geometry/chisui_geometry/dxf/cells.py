@@ -14,6 +14,7 @@ from chisui_geometry.dxf.select import select
 from chisui_geometry.dxf.sheet import Item, Label, Points, Sheet, rough_lines
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.request import Pick, Request, Role, matches
+from chisui_geometry.section import Doubt
 from chisui_geometry.stations import station_of
 
 MAX_SECTIONS = 5000
@@ -80,7 +81,7 @@ def _groups(boxes: Points) -> Points:
     return boxes
 
 
-def find_cells(sheet: Sheet, request: Request) -> tuple[list[Cell], list[Message]]:
+def find_cells(sheet: Sheet, request: Request) -> tuple[list[Cell], list[Message], list[Doubt]]:
     """Each separate group of the main role's lines is a section."""
     found = [[select(sheet, pick, f"layers.{role.name}") for pick in role.picks] for role in request.roles]
     lines = [[pair for selection in selections for pair in selection.lines] for selections in found]
@@ -105,9 +106,11 @@ def find_cells(sheet: Sheet, request: Request) -> tuple[list[Cell], list[Message
     for item in (item for item in sheet.visible() if item.kind == "DIMENSION"):
         _give(cells, boxes, item, item.place([item.entity.dxf.defpoint])[0])
     _give_datums(sheet, cells, boxes)
+    doubts = [doubt for selections in found for selection in selections for doubt in selection.doubts]
     if strays:
-        warnings.append(msg("{n} lines of the roles lie by no section, and were left out.", n=strays))
-    return cells, list(dict.fromkeys(warnings))
+        text = msg("{n} lines of the roles lie by no section, and were left out.", n=strays)
+        doubts.append(Doubt("stray-lines", text, "layers"))
+    return cells, list(dict.fromkeys(warnings)), doubts
 
 
 def _give(cells: list[Cell], boxes: Points, item: Item, at: Points) -> bool:
@@ -172,6 +175,6 @@ def count_sections(sheet: Sheet, request: Request) -> int:
     """Those that have a station."""
     if len(labels := [label for label in captions(sheet) if station_of(label.text) is not None]) < 2:
         return 0
-    cells, _ = find_cells(sheet, replace(request, roles=request.roles[:1], datum=None))
+    cells, *_ = find_cells(sheet, replace(request, roles=request.roles[:1], datum=None))
     boxes = np.array([cell.box for cell in cells])
     return max(len(on_side(boxes, labels, side, lean)) for side, lean in product(SIDES, (-1, 1)))

@@ -19,7 +19,7 @@ from ezdxf.enums import MTextEntityAlignment
 
 from chisui_geometry.dxf.load import DxfFile, load_dxf
 from chisui_geometry.dxf.sheet import APP_ID, unescape
-from chisui_geometry.files import read_bytes
+from chisui_geometry.files import left_out, read_bytes
 from chisui_geometry.message import InputError, Message, msg
 
 LIBRARIES = {".dwg": "ezdwg", ".jww": "ezjww", ".sfc": "ezsxf", ".p21": "ezsxf"}
@@ -41,21 +41,21 @@ def open_drawing(path: Path, encoding: str | None = None) -> DxfFile:
         )
         raise InputError(problem, file=path) from None
     warnings = [msg("The drawing was converted to DXF, and the annotated copy is that DXF.")]
+    lost: list[str] = []
     try:
-        doc = {"ezdwg": _from_dwg, "ezjww": _from_jww, "ezsxf": _from_sxf}[LIBRARIES[suffix]](library, path, warnings)
+        doc = {"ezdwg": _from_dwg, "ezjww": _from_jww, "ezsxf": _from_sxf}[LIBRARIES[suffix]](
+            library, path, warnings, lost
+        )
     except (KeyboardInterrupt, InputError):
         raise
     except BaseException as error:  # a panic in a compiled parser is no Exception
         problem = msg("The file cannot be converted ({why}). Export a DXF from the CAD program.", why=str(error)[:160])
         raise InputError(problem, file=path) from error
-    return DxfFile(path, doc, "utf-8", warnings=warnings)
+    read_bytes(path, MAX_MEGABYTES)  # the library read it by itself, so see that it is still the same
+    return DxfFile(path, doc, "utf-8", warnings=warnings, doubts=left_out(LIBRARIES[suffix], lost))
 
 
-def _lost(kinds: object) -> Message:
-    return msg("The conversion left out: {kinds}. Export a DXF if the check needs them.", kinds=kinds)
-
-
-def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message]) -> Drawing:
+def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
     source = ezdwg.read(str(path))
     with tempfile.TemporaryDirectory() as folder:
         made = Path(folder, "converted.dxf")
@@ -63,11 +63,11 @@ def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message]) -> Drawing:
         doc = load_dxf(made).doc
     doc.header["$INSUNITS"] = source.insunits or 0  # the converter writes metres whatever the drawing says
     if report.skipped_entities:
-        warnings.append(_lost(", ".join(report.skipped_by_type)))
+        lost.append(", ".join(report.skipped_by_type))
     return doc
 
 
-def _from_jww(ezjww: Any, path: Path, warnings: list[Message]) -> Drawing:
+def _from_jww(ezjww: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
     groups, converted = ezjww.read_header(str(path))["layer_groups"], ezjww.read_dxf_document(str(path))
     scales: dict[str, set[float]] = {}
     for i, layer in enumerate(converted["layers"][:256]):
@@ -80,14 +80,15 @@ def _from_jww(ezjww: Any, path: Path, warnings: list[Message]) -> Drawing:
         )
         raise InputError(problem, file=path)
     if converted.get("unsupported_entities"):
-        warnings.append(_lost(", ".join(sorted(set(map(str, converted["unsupported_entities"]))))))
-    to_real_size(doc, [(entity, min(found)) for entity, found in entities], warnings)
+        lost.append(", ".join(sorted(set(map(str, converted["unsupported_entities"])))))
+    to_real_size(doc, [(entity, min(found)) for entity, found in entities], warnings, lost)
     return doc
 
 
-def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message]) -> Drawing:
+def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
     parsed = (ezsxf.parse_sfc if path.suffix.lower() == ".sfc" else ezsxf.parse_p21)(str(path))
     drawing, scales = ezsxf.build_drawing(parsed), dict(_partial_drawings(parsed, warnings))
+    lost += (text for text in map(str, [*parsed["warnings"], *drawing.warnings]) if "hatch pattern" not in text)
     doc = ezdxf.new("R2010")
     space = doc.modelspace()
     entities: list[tuple[Any, int]] = []
@@ -123,7 +124,7 @@ def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message]) -> Drawing:
         )
         made.set_location(text.anchor, text.angle_deg, MTextEntityAlignment(3 * (2 - row) + column + 1))
         entities.append((made, text.source_id))
-    to_real_size(doc, [(entity, scales.get(source)) for entity, source in entities], warnings)
+    to_real_size(doc, [(entity, scales.get(source)) for entity, source in entities], warnings, lost)
     return doc
 
 
@@ -158,12 +159,14 @@ def _partial_drawings(parsed: dict[str, Any], warnings: list[Message]) -> Iterat
                 yield part, 1 / across
 
 
-def to_real_size(doc: Drawing, entities: Sequence[tuple[Any, float | None]], warnings: list[Message]) -> float:
+def to_real_size(
+    doc: Drawing, entities: Sequence[tuple[Any, float | None]], warnings: list[Message], lost: list[str]
+) -> float:
     """Returns the factor. An entity with no scale stands on the sheet itself, as its frame does."""
     counts = Counter(scale for _, scale in entities if scale)
     common = max(counts, key=lambda scale: (scale != 1, counts[scale]), default=1.0)
     if failed := transform.scale_uniform([entity for entity, _ in entities], common):
-        warnings.append(_lost(", ".join(sorted({entry.entity.dxftype() for entry in failed}))))
+        lost.append(", ".join(sorted({entry.entity.dxftype() for entry in failed})))
     doc.appids.add(APP_ID)
     for entity, scale in entities:
         if scale:

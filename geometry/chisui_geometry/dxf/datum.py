@@ -10,6 +10,7 @@ from chisui_geometry.dxf.units import Bounds
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.request import fold
 
+NO_DATUM = msg("No DL text was found, so drawing y = 0 is elevation 0.")
 _MENTION = re.compile(r"(?<![a-z])d\.?\s*l(?![a-z]).*\d", re.S)
 _CAPTION = re.compile(r"(?:基準[線高面]?|el|[▽▼(:])*d\.?l")
 _SYSTEM = r"(?:t\.?p\.?|e\.?l\.?)?"
@@ -69,7 +70,7 @@ def find_datum(sheet: Sheet, view: Bounds, metres_per_y: float) -> tuple[tuple[f
     if not lines and loose:
         raise _unreadable(loose[0])
     if not lines:
-        return (0.0, 0.0), msg("No DL text was found, so drawing y = 0 is elevation 0.")
+        return (0.0, 0.0), NO_DATUM
 
     def distance(line: DatumLine) -> float:
         aside = max(line.left - view[2], view[0] - line.right, 0)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from chisui_geometry.dxf.datum import datum_lines, find_datum
+from chisui_geometry.dxf.datum import NO_DATUM, datum_lines, find_datum
 from chisui_geometry.dxf.sheet import Sheet
 from chisui_geometry.dxf.units import METRES, Bounds, metres_per_unit
 from chisui_geometry.frames import SheetFrame
@@ -52,7 +52,7 @@ def frame_of_view(view: View, scale: Scale, request: Request) -> Framing:
     elif found := find_zero(view, scale.up):
         zero, why = found[0], _follows(found[1].text, float(found[1].at[1]))
     else:
-        zero, why, framing.has_datum = 0.0, msg("No DL text was found, so drawing y = 0 is elevation 0."), False
+        zero, why, framing.has_datum = 0.0, NO_DATUM, False
     framing.frame = _frame(view.box, scale, request, zero)
     framing.reasons.append(why)
     return framing
@@ -85,6 +85,7 @@ def frame_of_lines(sheet: Sheet, view: View | None, box: Bounds, request: Reques
         k, why = drawn.across, _proven(drawn)
     scale = Scale(k, k / request.vertical_exaggeration)
     zero, why_datum = _zero_of_lines(sheet, view, box, scale, request)
+    framing.has_datum = why_datum != NO_DATUM
     framing.frame, framing.reasons = _frame(box, scale, request, zero), [why, why_datum]
     return framing
 

@@ -9,14 +9,27 @@ from typing import Any
 import numpy as np
 import shapely
 
-from chisui_geometry.dxf.sheet import CURVES, FILLS, TEXTS, Item, Label, Sheet, make_label, rough_lines, unescape
+from chisui_geometry.dxf.sheet import (
+    CURVES,
+    FILLS,
+    NO_EDGES,
+    TEXTS,
+    Item,
+    Label,
+    Sheet,
+    make_label,
+    rough_lines,
+    unescape,
+)
 from chisui_geometry.message import DrawingError
 from chisui_geometry.sheet.ink import Area, Dimension, Ink, Leader, Text, Use
 from chisui_geometry.sheet.lines import Lines, Pen, Points
 from chisui_geometry.sheet.words import dimension_in
 
-UNREAD = {"REGION", "3DSOLID", "BODY", "MESH", "SURFACE", "ACAD_PROXY_ENTITY"}
 _FINENESS = 3e-4
+
+_BESIDE_THE_VIEWS = {"IMAGE", "XLINE", "RAY", "SHAPE"}
+"""Photographs, seals and construction lines."""
 
 
 class Inker:
@@ -45,7 +58,7 @@ class Inker:
                 self._multileader(item)
             elif item.kind in ("LEADER", "MLINE", "ACAD_TABLE"):
                 self._exploded(item)
-            elif item.kind in UNREAD:
+            elif item.kind not in NO_EDGES | _BESIDE_THE_VIEWS:
                 self.unread.append(item)
         self._made.texts += [text for label in labels for text in _texts(label, self._number(label.item))]
         rows = np.array(self._rows, dtype=float).reshape(-1, 8)

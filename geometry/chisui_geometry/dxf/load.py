@@ -16,12 +16,14 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.lldxf.types import DXFTag
 from ezdxf.tools.codepage import toencoding
 
-from chisui_geometry.files import judge_encoding, read_bytes
+from chisui_geometry.files import judge_encoding, left_out, read_bytes
 from chisui_geometry.message import InputError, Message, msg
+from chisui_geometry.section import Doubt
 
 MAX_MEGABYTES = 500
 _BINARY = b"AutoCAD Binary DXF"
 _AFTER_R12 = re.compile(rb"\n *0\r?\n(LWPOLYLINE|MTEXT|SPLINE|ELLIPSE|HATCH|LEADER)\r?\n")
+_REMOVED = re.compile(r"(?i)(delet|remov)\w* .*(LINE|ARC|CIRCLE|ELLIPSE|HATCH|INSERT|TEXT|SOLID)\(")
 _BARE_POLYLINE = re.compile(rb"(\n *0\r?\nLWPOLYLINE\r?\n)((?: *[1-9]\d*\r?\n[^\n]*\n)+)")
 
 
@@ -32,6 +34,8 @@ class DxfFile:
     encoding: str
     binary: bool = False
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    """What a library left out of it."""
 
 
 @contextmanager
@@ -46,22 +50,40 @@ def collection_paused() -> Iterator[None]:
             gc.enable()
 
 
+@contextmanager
+def _logged() -> Iterator[list[str]]:
+    """What ezdxf says of a file, which would otherwise reach only its log."""
+    logger, said = logging.getLogger("ezdxf"), list[str]()
+
+    def keep(record: logging.LogRecord) -> bool:
+        said.append(record.getMessage())
+        return False
+
+    logger.setLevel(logging.WARNING)
+    logger.addFilter(keep)
+    try:
+        yield said
+    finally:
+        logger.removeFilter(keep)
+        logger.setLevel(logging.ERROR)
+
+
 def load_dxf(path: Path, encoding: str | None = None) -> DxfFile:
     data = read_bytes(path, MAX_MEGABYTES)
-    logging.getLogger("ezdxf").setLevel(logging.ERROR)
     if data.startswith(b"AC10"):
         raise InputError(msg("This is a DWG file with the name of a DXF file. Rename it to end in .dwg."), file=path)
     if b"EOF" not in data[-4096:].upper().replace(b"\0", b""):
         problem = msg("This is not a whole DXF file: its end (EOF) is missing. Export it again from the CAD program.")
         raise InputError(problem, file=path)
     try:
-        with collection_paused():
+        with collection_paused(), _logged() as logged:
             file = _load_binary(path, data, encoding) if data.startswith(_BINARY) else _load_text(path, data, encoding)
             file.doc.modelspace()
     except Exception as error:  # ezdxf raises many kinds of error on damaged files
         why = f"{type(error).__name__}: {str(error).strip()[:160]}"
         problem = msg("The DXF file is damaged ({why}). Audit it in the CAD program and export it again.", why=why)
         raise InputError(problem, file=path) from error
+    file.doubts += left_out("ezdxf", (text for text in logged if re.search("(?i)ignor|outside a section", text)))
     if (version := file.doc._loaded_dxfversion) and version != file.doc.dxfversion:
         file.warnings.append(
             msg(
@@ -125,7 +147,8 @@ def _load_text(path: Path, data: bytes, encoding: str | None) -> DxfFile:
         if auditor.has_errors or not len(doc.modelspace()):
             raise
         warning = msg("The structure of the DXF file was faulty and was mended. Compare the result with the original.")
-        return DxfFile(path, doc, encoding, warnings=[warning])
+        removed = (fix.message for fix in auditor.fixes if _REMOVED.search(fix.message))
+        return DxfFile(path, doc, encoding, warnings=[warning], doubts=left_out("ezdxf", removed))
 
 
 def _load_binary(path: Path, data: bytes, encoding: str | None) -> DxfFile:

@@ -11,14 +11,14 @@ from chisui_geometry.dxf.pages import Pages, read_pages
 from chisui_geometry.dxf.read import bounds_of, pick_lines
 from chisui_geometry.dxf.scene import Scene, views_holding, views_titled
 from chisui_geometry.dxf.select import Selection
-from chisui_geometry.dxf.sheet import TEXTS, Sheet
+from chisui_geometry.dxf.sheet import TEXTS, Points, Sheet
 from chisui_geometry.frames import SheetFrame
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.request import Request, Role
 from chisui_geometry.section import Doubt, Line, Note, Region, Section
 from chisui_geometry.sheet.holding import hold
 from chisui_geometry.sheet.scales import same
-from chisui_geometry.sheet.views import Scale, View
+from chisui_geometry.sheet.views import Scale, View, river_sides
 from chisui_geometry.sheet.words import GONE
 
 CROWDED = 10_000
@@ -126,6 +126,8 @@ def _read(scene: Scene, recogniser: Recogniser) -> Reading:
         raise InputError(problem, "source.units")
     if scene.views:
         _hold(scene, recogniser, (left + right) / 2)
+    scene.found.doubts += _river_side(scene, scene.frame.to_sheet([(left, bottom), (right, top)]))
+    scene.found.doubts += (doubt for picks in scene.picked.values() for each in picks for doubt in each.doubts)
     said = map(Note, [*scene.framing.reasons, *scene.sheet.warnings])
     doubts = [replace(d, at=d.at and tuple(scene.frame.to_section(d.at).round(4))) for d in scene.found.doubts]
     section = Section(
@@ -134,6 +136,7 @@ def _read(scene: Scene, recogniser: Recogniser) -> Reading:
         tuple(dict.fromkeys([*said, *notes, *scene.found.notes])),
         doubts=tuple(dict.fromkeys(doubts)),
         agreements=tuple(dict.fromkeys(scene.found.agreements)),
+        has_datum=scene.framing.has_datum,
     )
     # Overshoots are gone by now, so only now is the river end known exactly.
     views = {role: replace(view, origin=tuple(view.to_sheet((left, 0.0)))) for role, view in scene.reader.plans.items()}
@@ -157,14 +160,25 @@ def _hold(scene: Scene, recogniser: Recogniser, middle: float) -> None:
         )
     for name in (name for name, role in scene.roles.items() if role.has_own_view and name in scene.parts):
         _hold_other_view(scene, name)
-    if (sides := view.river_side(float(whole.on_sheet(at)[0]))) and sides != {request.river}:
-        text = msg(
-            "The texts of the view do not all put the river (川表, 上流) on the {side}, as the job does.",
-            side=request.river,
-        )
-        replace(whole, key="source.river").doubt("river-side", text, at)
     if request.roles[0].by_view:
         scene.found.doubts += _unaccounted(scene, recogniser, whole.on_sheet(at))
+
+
+def _river_side(scene: Scene, corners: Points) -> Iterator[Doubt]:
+    """By the texts of the view, or else by those that stand in or just over the main role."""
+    (left, bottom), (right, top), side = corners.min(axis=0), corners.max(axis=0), scene.request.river
+    middle, reach = (left + right) / 2, 0.15 * (right - left)
+    near = [
+        (label.at[0], label.text)
+        for label in scene.sheet.labels
+        if not label.item.hidden and left - reach < label.at[0] < right + reach and bottom < label.at[1] < top + reach
+    ]
+    sides = (scene.views[0].river_side(middle) if scene.views else set()) or river_sides(near, middle)
+    if sides and sides != {side}:
+        text = msg(
+            "The texts of the view do not all put the river (川表, 上流) on the {side}, as the job does.", side=side
+        )
+        yield Doubt("river-side", text, "source.river", (middle, top))
 
 
 def _hold_other_view(scene: Scene, name: str) -> None:

@@ -29,6 +29,11 @@ _ON_SPLINE = 8
 TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE"}
 FILLS = {"HATCH", "MPOLYGON"}
+NO_EDGES = TEXTS | {
+    "ATTDEF", "INSERT", "POINT", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION", "LEADER", "MULTILEADER",
+    "MLEADER", "TOLERANCE", "ACAD_TABLE", "VIEWPORT", "WIPEOUT", "OLE2FRAME", "LIGHT", "RTEXT", "ARCALIGNEDTEXT",
+}  # fmt: skip
+"""What is known to draw no edge of a part. Any other kind that is not read may."""
 Points = NDArray[np.float64]
 
 
@@ -66,6 +71,15 @@ class Item(NamedTuple):
         *_, top = self.lineage()
         tags = top.entity.get_xdata(APP_ID) if top.entity.has_xdata(APP_ID) else []
         return next((float(tag.value) for tag in tags if tag.code == 1040 and tag.value > 0), None)
+
+    @property
+    def is_clipped(self) -> bool:
+        """It is a block reference that shows only a part of its block."""
+        return (
+            self.kind == "INSERT"
+            and self.entity.has_extension_dict
+            and "ACAD_FILTER" in self.entity.get_extension_dict()
+        )
 
     def place(self, points: Iterable[Any]) -> Points:
         if self.matrix is not None:
@@ -176,6 +190,10 @@ class Sheet:
     def _block(self, insert: Any) -> Any:
         return self.doc.blocks.get(insert.dxf.name) if insert.dxf.name else None
 
+    def is_unbound(self, item: Item) -> bool:
+        """Whether it refers to a block that is in another file, or missing."""
+        return item.kind == "INSERT" and ((block := self._block(item.entity)) is None or block.block.is_xref)
+
     def _expand(self, entities: Iterable[Any], matrix: Matrix44 | None, parent: Item | None, frozen: bool) -> None:
         for entity in entities:
             try:
@@ -195,11 +213,11 @@ class Sheet:
 
     def _insert(self, item: Item, frozen: bool) -> None:
         insert, block = item.entity, self._block(item.entity)
-        if block is None or block.block.is_xref:
+        if self.is_unbound(item):
             name = unescape(insert.dxf.name or "")
             self.warnings.append(msg("Block {name} is external or missing, so it was not read. Bind it.", name=name))
             return
-        if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
+        if item.is_clipped:
             name = unescape(block.name)
             self.warnings.append(msg("Block {name} is clipped; its clipped parts were read as well.", name=name))
         self._expand((a for a in insert.attribs if not a.is_invisible), item.matrix, item, frozen)

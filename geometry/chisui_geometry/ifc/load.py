@@ -15,6 +15,7 @@ from chisui_geometry.files import read_bytes
 from chisui_geometry.ifc.step import StepFile, escaped, parse_step
 from chisui_geometry.marks import PSET_PREFIX
 from chisui_geometry.message import InputError, Message, blame, msg
+from chisui_geometry.section import Doubt
 
 if TYPE_CHECKING:
     from chisui_geometry.alignment import Alignment
@@ -38,6 +39,8 @@ class IfcFile:
     renamed: dict[int, str] = field(default_factory=dict)
     """Elements of classes that only a draft schema has. In memory they are proxies."""
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    """What the geometry kernel left out of the shapes that were asked for."""
     alignments: "dict[str, Alignment | Message] | None" = None
     """Of a file that was converted: each by name, or why it cannot be used."""
 

@@ -1,6 +1,7 @@
 """The triangles of chosen elements, in model metres: one mesh for each solid or surface that an element has."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ import ifcopenshell.util.element
 import ifcopenshell.util.placement
 import numpy as np
 
+from chisui_geometry.files import left_out
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.triangles import MAX_TRIANGLES, Mesh
@@ -108,8 +110,13 @@ class Mesher:
         settings.set("use-world-coords", True)
         settings.set("circle-segments", 96)
         settings.set("mesher-angular-deflection", 0.07)
+        ifcopenshell.get_log()  # reading it empties it
         with _quiet():
             shape = ifcopenshell.geom.create_shape(settings, element)
+        errors = re.findall(
+            r"(?im)^\[error\](?: \[[^]]*\])*(?: \{[^}]*\})? (.*(?:\n#\d+=\w+)?)", ifcopenshell.get_log()
+        )
+        self.file.doubts += left_out("IfcOpenShell", (f"{element.Name or element.GlobalId}: {text}" for text in errors))
         vertices = np.array(shape.geometry.verts, dtype=float).reshape(-1, 3)
         faces = np.array(shape.geometry.faces, dtype=np.int64).reshape(-1, 3)
         items = np.array(shape.geometry.item_ids)

@@ -15,7 +15,7 @@ from shapely.affinity import translate
 
 from chisui_geometry.frames import ModelFrame
 from chisui_geometry.ifc import wall
-from chisui_geometry.ifc.axis import Shaped, find_frame
+from chisui_geometry.ifc.axis import Shaped, find_frame, model_datum
 from chisui_geometry.ifc.cut import ACROSS, ALONG, cut_lines, cut_material, extent, silhouette
 from chisui_geometry.ifc.load import IfcFile
 from chisui_geometry.ifc.mesh import Mesher, place_of
@@ -106,7 +106,14 @@ class Reader:
     """The stretch of the axis to keep."""
 
     def section(self) -> Section:
-        return Section(tuple(self.regions), tuple(self.lines), tuple(self.notes), tuple(self.assumptions))
+        return Section(
+            tuple(self.regions),
+            tuple(self.lines),
+            tuple(self.notes),
+            tuple(self.assumptions),
+            tuple(dict.fromkeys(self.file.doubts)),
+            has_datum=self.request.datum is not None or bool(model_datum(self.file)),
+        )
 
     def _clipped(self, shape: Geometry) -> Geometry:
         return shape if self.window is None else shape & shapely.box(self.window[0], -1e6, self.window[1], 1e6)

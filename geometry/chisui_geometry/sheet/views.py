@@ -1,7 +1,7 @@
 """The views of a sheet: which ink belongs together, and under which title."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -48,16 +48,8 @@ class View:
 
     def river_side(self, middle: float) -> set[str]:
         """The sides on which its texts put the river, seen from an x: none, one, or both where they disagree."""
-        named = [
-            (text.middle[0], side)
-            for text in self.ink.labels
-            if isinstance(text, Text) and (side := side_named(text.text))
-        ]
-        rivers, lands = ([x for x, side in named if side == which] for which in ("river", "land"))
-        if rivers and lands:
-            return {"left" if river < land else "right" for river in rivers for land in lands}
-        sides = {"left" if (x < middle) == (side == "river") else "right" for x, side in named}
-        return sides or self._upstream()
+        texts = [(text.middle[0], text.text) for text in self.ink.labels if isinstance(text, Text)]
+        return river_sides(texts, middle) or self._upstream()
 
     def _upstream(self) -> set[str]:
         """Against the arrow beside a text such as 流向."""
@@ -259,3 +251,12 @@ def _titled(ink: Ink, title: Text, texts: Sequence[Text]) -> View:
         name = re.sub(r"(?i)[(（]?(縮尺|S|Ｓ|[VH])?\s*[=＝]?\s*[1１]\s*[:/：／].*", "", title.text, flags=re.S)
         return View(ink, re.sub(r"(?<=[^\x00-\x7f])\s+|\s+$", "", name), kind, stated, caption=title)
     return View(ink, station_in(title.text) or "", "station", stated, caption=title)
+
+
+def river_sides(texts: Iterable[tuple[float, str]], middle: float) -> set[str]:
+    """Where texts such as 川表, each at its x, put the river."""
+    named = [(x, side) for x, text in texts if (side := side_named(text))]
+    rivers, lands = ([x for x, side in named if side == which] for which in ("river", "land"))
+    if rivers and lands:
+        return {"left" if river < land else "right" for river in rivers for land in lands}
+    return {"left" if (x < middle) == (side == "river") else "right" for x, side in named}

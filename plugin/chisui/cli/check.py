@@ -1,17 +1,22 @@
 """`chisui check`: one job, a reach, one section of a reach, or many jobs. Each gives the exit status."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chisui.cli.terminal import BAD_INPUT, BROKEN, FAILED, PASSED, show_results, show_tables, showing_progress, tell
+from chisui.deliver.destination import results_folder
 from chisui.deliver.folder import DEFAULT_FOLDER
 from chisui.job.doubts import record
 from chisui.job.file import JobFile, load_job
 from chisui.structures.table import STRUCTURES
+from chisui.text import wording
 from chisui.text.language import Say
 from chisui.workflows.check import check_and_write
+from chisui_geometry.files import recording
+from chisui_geometry.marks import Ink
 from chisui_geometry.message import InputError, Message, msg
 
 if TYPE_CHECKING:
@@ -31,11 +36,22 @@ class Command:
     scheduler: str | None
 
     def __call__(self, jobs: Sequence[Path], station: str | None) -> int:
+        try:
+            return self._check(jobs, station)
+        except InputError as error:
+            usual = self.out or (jobs[0] if jobs[0].is_dir() else jobs[0].parent) / DEFAULT_FOLDER
+            if os.path.lexists(usual / "results.json"):
+                error.message = msg(
+                    "{problem} The results in {folder} are of an earlier check.", problem=error.message, folder=usual
+                )
+            raise
+
+    def _check(self, jobs: Sequence[Path], station: str | None) -> int:
         if station is not None and len(jobs) > 1:
             raise InputError(msg("Give one job with this option."), "--station")
         if len(jobs) == 1:
             file = load_job(jobs[0], STRUCTURES)
-            out = self.out or (jobs[0] if jobs[0].is_dir() else jobs[0].parent) / DEFAULT_FOLDER
+            out = self.out or results_folder(file)
             if station is not None:
                 return self._station(file, out, station)
             if file.is_reach:
@@ -49,7 +65,16 @@ class Command:
             run, files, _ = check_and_write(file, out, self.say, self.documents, progress, source)
         notes = [(self.say(note.text), note.at is not None) for note in run.section.notes]
         doubts = [record(doubt, self.say) for doubt in run.doubts]
-        show_results(file.source.name, run.results, [*map(self.say, run.warnings)], notes, files, self.say, doubts)
+        show_results(
+            file.source.name,
+            run.results,
+            [*map(self.say, run.warnings)],
+            notes,
+            files,
+            self.say,
+            doubts,
+            run.scope(self.say),
+        )
         return PASSED if run.verdict == "ok" else FAILED
 
     def _station(self, file: JobFile, out: Path, station: str) -> int:
@@ -57,8 +82,9 @@ class Command:
         from chisui.workflows.reach.opening import open_river
         from chisui_geometry.stations import station_name
 
-        cut = (river := open_river(file)).find(station)
-        own, source = river.section(cut)
+        with recording(file.digests):
+            cut = (river := open_river(file)).find(station)
+            own, source = river.section(cut)
         own.warnings[:0] = [msg("This is the section at {station} alone.", station=cut.name), *file.warnings]
         return self._one(own, out if self.out else out / station_name(cut.station or 0.0), source)
 
@@ -86,13 +112,19 @@ class Command:
                 source, notes, files = answer.extra["source"], answer.extra["notes"], answer.extra["files"]
                 results = list(answer.results())
                 show_results(
-                    source, results, answer.warnings, notes, [folder / name for name in files], self.say, answer.doubts
+                    source,
+                    results,
+                    answer.warnings,
+                    notes,
+                    [folder / name for name in files],
+                    self.say,
+                    answer.doubts,
+                    wording.scope(answer.outside, self.say),
                 )
                 tell("")
         return self._show(survey, batch.write(), brief=True) if len(jobs) > 1 else _status(survey)
 
     def _show(self, survey: "Survey", files: Sequence[Path], brief: bool = False) -> int:
-        from chisui.text import wording
         from chisui.workflows.reach.documents import remarks, rows_grid, stretches_grid
 
         say, rows = self.say, survey.rows
@@ -103,8 +135,8 @@ class Command:
         headline = f"{survey.headline(say)}  {survey.counts(say)}"
         if survey.computed < len(survey.rows):
             headline += f" {say(work)}"
-        last = (headline, wording.INKS[survey.verdict])
-        show_tables(grids, [*(() if brief else remarks(survey, say)), last], files, say)
+        last = [(headline, wording.INKS[survey.verdict]), (survey.scope(say), Ink.PLAIN)]
+        show_tables(grids, [*(() if brief else remarks(survey, say)), *last], files, say)
         return _status(survey)
 
 

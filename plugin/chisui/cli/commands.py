@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from chisui.cli.terminal import BAD_INPUT, BROKEN, FAILED, PASSED, tell
-from chisui.deliver.folder import DEFAULT_FOLDER, DESIGN_FOLDER, refuse_overwriting, write_all
+from chisui.deliver.folder import DEFAULT_FOLDER, refuse_overwriting, write_all
 from chisui.text.code_page import tolerate_code_page
 from chisui.text.language import Say, speak
 from chisui.version import __version__
@@ -93,6 +93,7 @@ def design(
     lang: Language = None,
 ) -> None:
     from chisui.cli.terminal import show_tables, showing_progress
+    from chisui.deliver.destination import design_folder
     from chisui.job.file import load_job
     from chisui.structures.table import STRUCTURES
     from chisui.workflows.design.proposing import design_and_write
@@ -102,7 +103,7 @@ def design(
     with _reporting(say, statuses):
         file = load_job(job, STRUCTURES)
         with showing_progress(say) as progress:
-            proposal, files = design_and_write(file, out or file.path.parent / DESIGN_FOLDER, say, progress)
+            proposal, files = design_and_write(file, out or design_folder(file), say, progress)
         show_tables(grids(proposal, say), remarks(proposal, say), files, say)
         statuses.append(PASSED if proposal.after.verdict == "ok" else FAILED)
     raise typer.Exit(max(statuses))

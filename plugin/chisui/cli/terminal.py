@@ -78,7 +78,8 @@ def show_results(
     notes: Sequence[tuple[str, bool]],
     files: Sequence[Path],
     say: Say,
-    doubts: Sequence["Record"] = (),
+    doubts: Sequence["Record"],
+    scope: str,
 ) -> None:
     """`notes` say how the file was read, each with whether it is a repair."""
     from chisui.job.doubts import ADVICE, sentence, still_open, with_doubts
@@ -87,7 +88,8 @@ def show_results(
 
     unsettled = len(still_open(doubts))
     whole = with_doubts(overall(results), unsettled)
-    tell(f"{name}: {wording.headline(results, whole, say, unsettled)}\n", _STYLES[whole])
+    tell(f"{name}: {wording.headline(results, whole, say, unsettled)}", _STYLES[whole])
+    tell(scope + "\n")
     if doubts:
         tell(
             "\n".join([*(sentence(doubt, say) for doubt in doubts), *([say(ADVICE)] if unsettled else []), ""]),

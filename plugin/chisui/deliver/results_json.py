@@ -37,6 +37,8 @@ def record(result: Result, say: Say) -> dict[str, Any]:
         "note": say(result.note),
         "waiver": result.waiver,
     }
+    if result.accepted is not None:
+        record["accepted"] = result.accepted
     return record | {name: value for name, value in optional.items() if value}
 
 
@@ -50,6 +52,7 @@ def results_json(run: Run, say: Say) -> bytes:
         "lang": say.lang,
         "inputs": [{"file": name, "sha256": digest} for name, digest in run.hashes],
         **doubts.as_json([doubts.record(doubt, say) for doubt in run.doubts]),
+        "outside": [say(item) for item in run.outside],
         "warnings": [say(warning) for warning in run.warnings],
         "reading": [
             {"text": say(note.text), "at": note.at and [round(v, 4) + 0.0 for v in note.at]}

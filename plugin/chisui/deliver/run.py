@@ -1,10 +1,8 @@
 """One job, read and checked: everything that the outputs are made from."""
 
-import hashlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Generic, Protocol
 
 from typing_extensions import TypeVar
@@ -23,6 +21,7 @@ from chisui_geometry.section import Doubt, Section
 class Study(Protocol):
     results: list[Result]
     warnings: list[Message]
+    doubts: list[Doubt]
 
 
 StudyT = TypeVar("StudyT", bound=Study, default=Study, covariant=True)
@@ -34,6 +33,8 @@ class Run(Generic[JobT, StudyT]):
     source: Drawing | Model
     ground: Ground
     study: StudyT
+    outside: Sequence[Message]
+    """What the standard asks for and this run did not check."""
 
     @property
     def section(self) -> Section:
@@ -50,7 +51,7 @@ class Run(Generic[JobT, StudyT]):
     @cached_property
     def doubts(self) -> list[Doubt]:
         """With those that the job confirms."""
-        return confirm(self.source.section.doubts, self.file.job.confirmed)
+        return confirm([*self.source.section.doubts, *self.file.doubts, *self.study.doubts], self.file.job.confirmed)
 
     @property
     def open_doubts(self) -> int:
@@ -62,19 +63,13 @@ class Run(Generic[JobT, StudyT]):
     def headline(self, say: Say) -> str:
         return wording.headline(self.results, self.verdict, say, self.open_doubts)
 
+    def scope(self, say: Say) -> str:
+        return wording.scope(self.outside, say)
+
     @property
     def warnings(self) -> list[Message]:
         return list(dict.fromkeys(self.file.warnings + self.study.warnings))
 
-    @cached_property
+    @property
     def hashes(self) -> list[tuple[str, str]]:
-        return digests(self.file.inputs)
-
-
-def digests(paths: Iterable[Path]) -> list[tuple[str, str]]:
-    return [(path.name, _digest(path)) for path in dict.fromkeys(paths)]
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+        return self.file.hashes

@@ -12,8 +12,9 @@ from typing import Any, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from chisui.job.key_tree import FILE_KEYS, choices_of, dotted, extra, fields_of, tables_in, toml_value
+from chisui.job.key_tree import FILE_KEYS, choices_of, dotted, fields_of, tables_in, toml_value
 from chisui.text.language import Say
+from chisui_checks.inputs import extra
 from chisui_geometry.message import InputError, Message, msg
 
 _FROM_THE_DOCUMENT = {

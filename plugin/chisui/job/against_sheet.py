@@ -1,12 +1,12 @@
 """Doubts that only the job can raise about a reading."""
 
-import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
 from chisui.job.file import JobFile
 from chisui.job.guesses import Guesses
+from chisui.job.key_tree import dotted, entries
 from chisui_geometry.dxf.reading import Reading
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Doubt
@@ -20,14 +20,16 @@ def differences(file: JobFile, reading: Reading) -> Iterator[Message]:
     if not reading.scene.request.roles[0].by_view or file.is_reach:
         return
     roles: dict[str, Any] = {f"layers.{name}": None for name in reading.scene.parts}
+    typed = {dotted(entry.path): entry.value for entry in entries(file.job) if entry.given}
     sheet = Guesses(values=roles, soils={name: name for name in file.job.soils})
     file.kind.read_stated(sheet, reading.scene)
     for key, (value, why) in ((k, v) for k, v in (sheet.values | sheet.offers).items() if v is not None):
-        given: Any = file.data
-        for part in key.split("."):
-            given = given.get(part) if isinstance(given, dict) else None
-        is_number = isinstance(given, int | float) and isinstance(value, int | float)
-        if is_number and not math.isclose(given, value, rel_tol=0.005, abs_tol=1e-6):
+        given = typed.get(key)
+        if (
+            isinstance(given, int | float)
+            and isinstance(value, int | float)
+            and not math.isclose(given, value, rel_tol=0.005, abs_tol=1e-6)
+        ):
             yield msg("The job has {key} = {given:g}, which was used, but {why}.", key=key, given=given, why=why)
         elif (
             key.startswith("piles.")
@@ -50,8 +52,3 @@ def doubts_of(file: JobFile, reading: Reading) -> Iterator[Doubt]:
             level=shape.bounds[1],
         )
         yield Doubt("open-base", text, "source.base", (shape.centroid.x, shape.bounds[1]))
-    elsewhere = json.dumps({key: value for key, value in file.data.items() if key != "soils"}, default=str)
-    for name in () if file.is_reach else file.job.soils:
-        if all(region.name != name for region in regions) and json.dumps(name) not in elsewhere:
-            text = msg("The job defines the soil {name}, and no region of the view was recognised as it.", name=name)
-            yield Doubt("unused-soil", text, f"soils.{name}")

@@ -24,7 +24,14 @@ def covers(entry: Confirmed, doubt: Doubt) -> bool:
 
 def confirm(doubts: Iterable[Doubt], entries: Sequence[Confirmed]) -> list[Doubt]:
     """Each with the reason of the entry that closes it, if one does."""
-    return [replace(d, reason=next((entry.reason for entry in entries if covers(entry, d)), "")) for d in doubts]
+    return [replace(d, reason=next((e.reason for e in entries if covers(e, d)), "")) for d in dict.fromkeys(doubts)]
+
+
+def confirm_record(doubt: Record, entries: Sequence[Confirmed]) -> Record:
+    """Of a doubt that another process has put into words."""
+    at = (doubt["at"][0], doubt["at"][1]) if "at" in doubt else None
+    (found,) = confirm([Doubt(doubt["code"], Message(""), doubt.get("key", ""), at)], entries)
+    return doubt | {"reason": found.reason} if found.reason else doubt
 
 
 def idle(doubts: Sequence[Doubt], entries: Sequence[Confirmed]) -> list[Message]:

@@ -1,5 +1,6 @@
 """Find a job file and read it."""
 
+import hashlib
 import re
 import tomllib
 import unicodedata
@@ -11,11 +12,12 @@ from typing import Any, Generic
 from pydantic import ValidationError
 from typing_extensions import TypeVar
 
-from chisui.job.key_tree import FILE_KEYS, KeyPath, dotted, explain, unusual_values
+from chisui.job.key_tree import FILE_KEYS, KeyPath, dotted, entries, explain
 from chisui.job.keys import Job
 from chisui.job.kind import Kind, kind_named
-from chisui_geometry.files import read_text
+from chisui_geometry.files import read_text, recording
 from chisui_geometry.message import InputError, Message, Words, blame, msg, nearest
+from chisui_geometry.section import Doubt
 
 MAX_MEGABYTES = 2
 DRAWINGS = (".dxf", ".ifc", ".xml", ".dwg", ".jww", ".sfc", ".p21")
@@ -39,6 +41,21 @@ class JobFile(Generic[JobT]):
     text: str = ""
     shipped: Mapping[str, Path] = field(default_factory=dict)
     """On another machine: where the files that the job names are."""
+    doubts: list[Doubt] = field(default_factory=list)
+    digests: dict[Path, str] = field(default_factory=dict)
+    """Of the inputs, as they were when they were read."""
+
+    @property
+    def hashes(self) -> list[tuple[str, str]]:
+        return [(path.name, self.digests[path]) for path in dict.fromkeys(self.inputs) if path in self.digests]
+
+    def saved_since(self) -> list[Message]:
+        """The warning for inputs that are no longer as they were read."""
+        changed = [path.name for path, digest in self.digests.items() if digest_of(path) != digest]
+        text = msg(
+            "{names} changed during the run. These results are of what was read before that.", names=", ".join(changed)
+        )
+        return [text] if changed else []
 
     @property
     def is_reach(self) -> bool:
@@ -48,6 +65,14 @@ class JobFile(Generic[JobT]):
         """The path of a file that the job names."""
         self.inputs.append(self.shipped.get(name) or _beside(self.path, name, place))
         return self.inputs[-1]
+
+
+def digest_of(path: Path) -> str | None:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
 def _beside(job: Path, name: str, place: str) -> Path:
@@ -97,7 +122,7 @@ def load_job(
         drawing, path = path, job_beside(path)
     elif path.is_dir():
         path = path / "job.toml"
-    with blame(path):
+    with blame(path), recording(digests := dict[Path, str]()):
         text = read_text(path, MAX_MEGABYTES)
         data = _parse(text)
         kind = kind_named(kinds, data.get("structure"))
@@ -106,11 +131,9 @@ def load_job(
         except ValidationError as error:
             keys, problem = explain(error, kind.job, data)
             raise InputError(problem, _place(text, keys)) from None
-        warnings = list(unusual_values(job))
-        if "reach" not in data and (
-            number := next((n for n, w in enumerate(job.waivers, 1) if w.station is not None), 0)
-        ):
-            raise InputError(msg("This job has no [reach] table, so it has no stations."), f"waivers[{number}].station")
+        warnings: list[Message] = []
+        if "reach" not in data:
+            _refuse_stations(job)
         if drawing is None:
             if job.source.file is None:
                 raise InputError(msg("Name the drawing or model to check."), "source.file")
@@ -119,7 +142,13 @@ def load_job(
             warnings.append(
                 msg("{given} was checked in place of the job's {named}.", given=drawing.name, named=job.source.file)
             )
-    return JobFile(path, job, kind, drawing, warnings, [path, drawing], data, text, shipped or {})
+    return JobFile(path, job, kind, drawing, warnings, [path, drawing], data, text, shipped or {}, digests=digests)
+
+
+def _refuse_stations(job: Job) -> None:
+    for entry in entries(job):
+        if entry.path[0] in ("waivers", "confirmed") and entry.path[-1] == "station":
+            raise InputError(msg("This job has no [reach] table, so it has no stations."), dotted(entry.path))
 
 
 def _narrow(text: str) -> str:
@@ -159,7 +188,7 @@ def _parse(text: str) -> dict[str, Any]:
         elif "overwrite" in str(error) or "twice" in str(error):
             remedy = msg("This key or table is given twice. Keep one.")
         else:
-            remedy = msg("Write key = value, with text in quotes and numbers without a unit or separators.")
+            remedy = msg("Write key = value, with quotes round text and round a number that has a unit.")
         problem = msg("This is not valid TOML: {line}  {remedy}", line=line, remedy=remedy)
         raise InputError(problem, msg("line {n}", n=number)) from None
 

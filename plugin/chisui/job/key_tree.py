@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
+from chisui_checks.inputs import extra
 from chisui_geometry.message import Message, msg, nearest
 
 KeyPath = tuple[str | int, ...]
@@ -25,10 +26,6 @@ class Entry(NamedTuple):
 
 def dotted(path: Sequence[str | int]) -> str:
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
-
-
-def extra(field: FieldInfo, name: str) -> Any:
-    return field.json_schema_extra.get(name) if isinstance(field.json_schema_extra, dict) else None
 
 
 def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
@@ -83,6 +80,14 @@ def declared(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Fi
             yield from declared(table, f"{prefix}{name}.{('NAME.' if named else '')}")
 
 
+def field_at(model: type[BaseModel], names: Sequence[str]) -> FieldInfo | None:
+    for dotted_name, field in declared(model):
+        known = dotted_name.split(".")
+        if len(known) == len(names) and all(k in (n, "NAME") for k, n in zip(known, names, strict=True)):
+            return field
+    return None
+
+
 def entries(value: Any, path: KeyPath = ()) -> Iterator[Entry]:
     if isinstance(value, BaseModel):
         for name, field in type(value).model_fields.items():
@@ -93,21 +98,6 @@ def entries(value: Any, path: KeyPath = ()) -> Iterator[Entry]:
     elif isinstance(value, dict | list):
         for part, held in value.items() if isinstance(value, dict) else enumerate(value):
             yield from entries(held, (*path, part))
-
-
-def unusual_values(job: BaseModel) -> Iterator[Message]:
-    for entry in entries(job):
-        if usual := extra(entry.field, "usual"):
-            for value in entry.value if isinstance(entry.value, list) else [entry.value]:
-                if isinstance(value, int | float) and not usual[0] <= value <= usual[1]:
-                    yield msg(
-                        "{key} = {value:g} is unusual: expected {low:g} to {high:g} {unit}",
-                        key=dotted(entry.path),
-                        value=value,
-                        low=usual[0],
-                        high=usual[1],
-                        unit=extra(entry.field, "unit") or "",
-                    )
 
 
 def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, Any]) -> tuple[KeyPath, Message]:
@@ -124,6 +114,8 @@ def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, A
         if len(known := name.split(".")) == len(names)
         and all(k in (n, "NAME") for k, n in zip(known[:-1], names, strict=False))
     }
+    if kind == "unit":
+        return path, context["problem"]
     if kind == "extra_forbidden":
         homes = [name.rpartition(".")[0] for name, _ in declared(model) if name.rpartition(".")[2] == names[-1]]
         if homes and all(homes):
@@ -160,7 +152,7 @@ def explain(error: ValidationError, model: type[BaseModel], data: Mapping[str, A
 
 
 _EXPECTED = (
-    ({"float_type", "int_type"}, msg("a number, without quotes or a unit")),
+    ({"float_type", "int_type"}, msg("a number, without quotes")),
     ({"string_type"}, msg("text in quotes")),
     ({"literal_error"}, msg("one of the choices in quotes, or a list where one is allowed")),
     ({"bool_type"}, msg("true or false")),

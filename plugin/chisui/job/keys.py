@@ -1,12 +1,13 @@
 """The keys that every job has. A structure adds its own in a subclass."""
 
 import datetime
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from chisui_checks.common.ground.inputs import Consolidation, Stage, Treatment
-from chisui_checks.inputs import Inputs, Level, Name, Number, key
+from chisui_checks.inputs import ELEVATIONS, POSITIONS, Inputs, Level, Name, Number, key
 from chisui_checks.soils import Soil, Water
 from chisui_geometry.message import msg
 
@@ -20,7 +21,7 @@ Prose = Annotated[str, Field(max_length=4000)]
 
 class Datum(Inputs):
     y: Number = key(..., msg("A drawing y, or a model z in metres"))
-    elevation: Level = key(..., msg("Its elevation"), "m")
+    elevation: Level = key(..., msg("Its elevation"), "m", ELEVATIONS)
 
 
 class Source(Inputs):
@@ -30,13 +31,17 @@ class Source(Inputs):
         None, msg("Two points of the section line in a model, river end first"), "m"
     )
     units: Literal["mm", "cm", "m", "in", "ft"] | None = key(None, msg("Unit of the drawing; from evidence if unset"))
-    scale: Factor = key(1.0, msg("100 for a drawing made at 1:100 in paper units"))
+    scale: Factor = key(1.0, msg("100 for a drawing made at 1:100 in paper units"), "", (0.001, 2000))
     vertical_exaggeration: Factor = key(1.0, msg("Vertical scale over horizontal scale"), "", (1, 20))
     datum: Number | Datum | None = key(
         None, msg("Elevation of drawing y = 0 or model z = 0, or of another height"), "m"
     )
-    base: Level | None = key(None, msg("Elevation of the base of the lowest stratum, where no line shows it"), "m")
-    gap: Annotated[float, Field(ge=1e-4, le=0.2)] = key(0.01, msg("Largest gap between lines to close"), "m", (0, 0.05))
+    base: Level | None = key(
+        None, msg("Elevation of the base of the lowest stratum, where no line shows it"), "m", ELEVATIONS
+    )
+    gap: Annotated[float, Field(ge=1e-4, le=0.2)] = key(
+        0.01, msg("Largest gap between lines to close"), "m", (0.001, 0.05), shown="mm"
+    )
     encoding: Literal["cp932", "utf-8", "cp1250", "cp1251", "cp1252"] | None = key(
         None, msg("Encoding of the drawing; judged from its bytes if unset")
     )
@@ -58,8 +63,10 @@ class View(Inputs):
     color: Annotated[int, Field(ge=1, le=255)] | None = key(None, msg("Only lines of this colour number"))
     linetype: Name | None = key(None, msg("Only lines of this linetype"))
     handles: Annotated[list[Name], Field(min_length=1)] | None = key(None, msg("Only entities with these handles"))
-    enlarged: Factor = key(1.0, msg("How many times larger than the main view this view is drawn"))
-    vertical_exaggeration: Factor | None = key(None, msg("Vertical exaggeration of this view, if it differs"))
+    enlarged: Factor = key(1.0, msg("How many times larger than the main view this view is drawn"), "", (0.01, 100))
+    vertical_exaggeration: Factor | None = key(
+        None, msg("Vertical exaggeration of this view, if it differs"), "", (0.05, 20)
+    )
     take: Places | None = key(None, msg("Points of the drawing in the faces that make the part"))
     leave: Places | None = key(None, msg("Points of the drawing on lines that are no part of it"))
     names: dict[Name, Pair | Places] = key(
@@ -71,10 +78,12 @@ class Boring(Inputs):
     name: Name = key(..., msg("Name of the borehole; in a model, that of its IfcBorehole"))
     file: FileName | None = key(None, msg("Its log: the national XML, or a table of depth and n"))
     tests: FileName | None = key(None, msg("Its soil-test summary XML"))
-    x: Number | None = key(None, msg("Its position along the section"), "m")
+    x: Number | None = key(None, msg("Its position along the section"), "m", POSITIONS)
     station: Station | None = key(None, msg("In a reach: its station"), "m")
-    offset: Number | None = key(None, msg("In a reach from a model: landward of the alignment, in place of x"), "m")
-    collar: Level | None = key(None, msg("Elevation of its collar, in place of the log's"), "m")
+    offset: Number | None = key(
+        None, msg("In a reach from a model: landward of the alignment, in place of x"), "m", POSITIONS
+    )
+    collar: Level | None = key(None, msg("Elevation of its collar, in place of the log's"), "m", ELEVATIONS)
 
 
 class Waiver(Inputs):
@@ -82,6 +91,9 @@ class Waiver(Inputs):
     at: Name | None = key(None, msg("Only at this place"))
     case: Name | None = key(None, msg("Only in this case"))
     station: Station | None = key(None, msg("Only at this station of a reach"), "m")
+    value: Number | Name | None = key(None, msg("The worst value that is accepted, in the unit of the result"))
+    limit: Number | Name | None = key(None, msg("The limit that it was accepted against"))
+    not_checked: bool = key(False, msg("It is for a check that is not made, and covers no NG"))
     reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
 
 
@@ -125,6 +137,11 @@ class Report(Inputs):
 
 
 class Job(Inputs):
+    AS_DRAWN: ClassVar[tuple[str, ...]] = ()
+    """The ids of results that only repeat the drawing."""
+    ONLY_FOR: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    """The tables that serve only some results, each with how the ids of those begin."""
+
     structure: str = key(..., msg("Kind of structure"))
     source: Source = key(Source, msg("Drawing or model"))
     layers: dict[str, Name | View | Annotated[list[Name | View], Field(min_length=1)]] = key(
@@ -142,6 +159,19 @@ class Job(Inputs):
         """The tables whose defaults play no part in this job."""
         return ()
 
+    def bears_on(self, key: str, result_id: str) -> bool:
+        """False only where a dotted key certainly plays no part in a result."""
+        table = key.replace("[", ".").partition(".")[0]
+        if table in ("source", "layers"):
+            return True
+        if table == "design" or result_id in self.AS_DRAWN:
+            return False
+        return result_id.startswith(self.ONLY_FOR.get(table, ""))
+
+    def soils_named(self) -> set[str]:
+        """The soils that keys name, which need no region."""
+        return set()
+
 
 class StagedJob(Job):
     """The job of a structure whose ground the FEM can analyse."""
@@ -149,3 +179,7 @@ class StagedJob(Job):
     consolidation: Consolidation = key(Consolidation, msg("FEM analysis of the ground"))
     stages: list[Stage] = key(list, msg("Stages of construction"), max_length=60)
     treatments: list[Treatment] = key(list, msg("Alternative treatments to compare"), max_length=8)
+
+    def soils_named(self) -> set[str]:
+        stages = [*self.stages, *(stage for treatment in self.treatments for stage in treatment.stages)]
+        return {stage.soil for stage in stages if stage.soil}

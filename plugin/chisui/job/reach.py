@@ -9,7 +9,7 @@ from chisui_checks.inputs import Inputs, Name, Number, key
 from chisui_geometry.message import msg
 
 Width = Annotated[float, Field(ge=0, le=500)]
-Profile = Annotated[dict[Name, Number], Field(min_length=2, max_length=5000)]
+Profile = Annotated[dict[Name, Number | Name], Field(min_length=2, max_length=5000)]
 
 
 class Reach(Inputs):
@@ -19,7 +19,7 @@ class Reach(Inputs):
         dict, msg("Keys of the job that change along the river, each with values by station")
     )
     farthest_boring: Annotated[float, Field(gt=0, le=1e5)] = key(
-        200.0, msg("A section further than this from its borehole is provisional"), "m"
+        200.0, msg("A section further than this from its borehole is provisional"), "m", (10, 5000)
     )
     labels: Patterns = key("*", msg("For a drawing: the layers of the stations"))
     label_side: Literal["above", "below", "left", "right"] | None = key(
@@ -27,7 +27,7 @@ class Reach(Inputs):
     )
     plan: Name | View | None = key(None, msg("For a drawing: the centre line in the plan"))
     interval: Annotated[float, Field(ge=0.5, le=1e4)] | None = key(
-        None, msg("For a model: from one cut to the next"), "m"
+        None, msg("For a model: from one cut to the next"), "m", (5, 1000)
     )
     river: Literal["left", "right"] | None = key(
         None, msg("For a model: side of the river, looking towards higher stations")
@@ -38,5 +38,5 @@ class Reach(Inputs):
     )
     lenses: list[Name] = key(list, msg("For a model: the soils that some cuts may miss"))
     width: Annotated[list[Width], Field(min_length=2, max_length=2)] = key(
-        [60.0, 60.0], msg("For a model: how far a cut reaches towards the river and the land"), "m"
+        [60.0, 60.0], msg("For a model: how far a cut reaches towards the river and the land"), "m", (5, 300)
     )

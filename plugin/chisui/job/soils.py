@@ -10,11 +10,11 @@ from chisui.job.file import JobFile
 from chisui.job.guesses import soil_kind
 from chisui.job.keys import Boring
 from chisui.job.sources import Drawing, Model
-from chisui_checks.mechanics.strata import Strata
+from chisui_checks.mechanics.strata import Strata, top_of
 from chisui_checks.soils import Soil
 from chisui_geometry.borings.log import Log
 from chisui_geometry.message import InputError, Message, msg, nearest
-from chisui_geometry.section import Note, Region
+from chisui_geometry.section import Doubt, Note, Region, Section
 
 HIGHEST_N = 50.0
 """Larger converted values, and refusals, count as this in a mean."""
@@ -136,10 +136,11 @@ def _read_boring(file: JobFile, source: Drawing | Model, boring: Boring, place: 
         if not tests.samples:
             raise InputError(msg("This file is not a soil-test summary with samples."), f"{place}.tests")
         if tests.collar is not None and log.collar is not None and abs(tests.collar - log.collar) > 0.05:
-            file.warnings.append(
-                msg("{name}: the soil tests are of {other}, whose collar differs.", name=boring.name, other=tests.name)
+            text = msg(
+                "{name}: the soil tests are of {other}, whose collar differs.", name=boring.name, other=tests.name
             )
-        log = replace(log, samples=tests.samples)
+            file.doubts.append(Doubt("collar", text, f"{place}.tests"))
+        log = replace(log, samples=tests.samples, doubts=(*log.doubts, *tests.doubts))
     collar = log.collar if boring.collar is None else boring.collar
     if regions := source.section.regions_of("soils"):
         strata = Strata(regions)
@@ -157,19 +158,28 @@ def _read_boring(file: JobFile, source: Drawing | Model, boring: Boring, place: 
                 msg("{name} has no collar elevation, and starts at the drawn surface.", name=boring.name)
             )
         elif abs(collar - surface) > 1:
-            file.warnings.append(
-                msg(
-                    "The collar of {name} is at {collar:.2f} m and the strata's surface at {surface:.2f} m. "
-                    "Check its x and the datum.",
-                    name=boring.name,
-                    collar=collar,
-                    surface=surface,
-                )
+            text = msg(
+                "The collar of {name} is at {collar:.2f} m and the strata's surface at {surface:.2f} m. "
+                "Check its x and the datum.",
+                name=boring.name,
+                collar=collar,
+                surface=surface,
             )
+            if file.is_reach or _is_on_a_surface(collar, x, strata, source.section):
+                file.warnings.append(text)
+            else:
+                file.doubts.append(Doubt("collar", text, f"{place}.collar", (x, collar)))
     if collar is None:
         raise InputError(msg("The log has no collar elevation. Give it."), f"{place}.collar")
     file.warnings += [msg("{name}: {text}", name=boring.name, text=text) for text in log.warnings]
+    file.doubts += (replace(doubt, key=place) for doubt in log.doubts)
     return replace(log, name=boring.name, collar=collar), x
+
+
+def _is_on_a_surface(collar: float, x: float, strata: Strata, section: Section) -> bool:
+    """A hole may have been drilled before a fill was placed, or through a levee that is no part of the strata."""
+    drawn = [float(top_of([line.shape], x)[0]) for line in section.lines]
+    return any(abs(collar - level) <= 1 for level in (*(layer.top for layer in strata.column(x)), *drawn))
 
 
 def _from_model(source: Drawing | Model, name: str, place: str) -> tuple[Log, float]:

@@ -118,7 +118,7 @@ def drawing_of(file: JobFile, drawing: "DxfFile", sheet: "Sheet", reading: "Read
     from chisui.job.against_sheet import differences, doubts_of
 
     scene, section = reading.scene, reading.section
-    section = replace(section, doubts=(*section.doubts, *doubts_of(file, reading)))
+    section = replace(section, doubts=(*section.doubts, *drawing.doubts, *doubts_of(file, reading)))
     file.warnings += differences(file, reading)
     main = scene.request.roles[0].name
     return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from chisui.text.language import Say
 from chisui_checks.result import Check, Result, Verdict, governing_each, urgency
@@ -136,10 +137,17 @@ def sentence(label: Words, result: Result, say: Say) -> str:
     return " ".join(filter(None, (say(label), comparison(result), verdict(result, say))))
 
 
+def waived(result: Result, say: Say) -> str:
+    if result.accepted is None:
+        return say(msg("Waived: {reason}", reason=result.waiver))
+    value = quantity(replace(result, value=result.accepted))
+    return say(msg("Waived as far as {value}: {reason}", value=value, reason=result.waiver))
+
+
 def remark(result: Result, say: Say) -> str:
     """What a reader must know beside the verdict."""
     parts = [say(msg("Needs {keys}.", keys=", ".join(result.needs)))] if result.needs else []
-    parts += [say(msg("Waived: {reason}", reason=result.waiver))] if result.waiver else []
+    parts += [waived(result, say)] if result.waiver else []
     return " ".join([*parts, say(result.note)]).strip()
 
 
@@ -148,7 +156,7 @@ def exceptions(results: Sequence[Result], say: Say) -> list[tuple[str, Verdict]]
     groups: dict[tuple[str, Verdict], dict[str, dict[str, None]]] = {}
     for r in results:
         if r.verdict in (Verdict.NOT_CHECKED, Verdict.WAIVED):
-            reason = say(msg("Waived: {reason}", reason=r.waiver)) if r.waiver else remark(r, say)
+            reason = waived(r, say) if r.waiver else remark(r, say)
             groups.setdefault((reason, r.verdict), {}).setdefault(say(r.check.title), {})[place(r.at, say)] = None
     return [
         (", ".join(f"{title} {_bracketed(at)}".strip() for title, at in checks.items()) + f": {reason}", state)
@@ -205,3 +213,8 @@ def headline(results: Sequence[Result], overall: Verdict, say: Say, doubts: int 
     if waived := len({(result.id, result.at) for result in results if result.verdict is Verdict.WAIVED}):
         text += say(msg(", with {n} waived", n=waived))
     return text + (say(msg(", provisional")) if any(result.provisional for result in results) else "")
+
+
+def scope(outside: Iterable[Words], say: Say) -> str:
+    """It stands beside every overall verdict."""
+    return say(msg("Outside this check: {items}.", items=("、" if say.lang == "ja" else "; ").join(map(say, outside))))

@@ -1,25 +1,29 @@
 """The check of one job: read, check, mark and write."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from chisui.deliver.folder import refuse_overwriting, write_all
+from chisui.deliver.folder import leftovers, refuse_overwriting, write_all
 from chisui.deliver.marks.borings import boring_marks
 from chisui.deliver.marks.drawing import doubt_marks, repairs, verdict_table
-from chisui.deliver.marks.model import in_doubt
+from chisui.deliver.marks.model import with_scope
 from chisui.deliver.results_json import results_json
-from chisui.deliver.run import Run
+from chisui.deliver.run import Run, Study
+from chisui.job.accounting import logged_water, unused_soils
 from chisui.job.doubts import idle
 from chisui.job.file import JobFile
-from chisui.job.soils import read_ground
+from chisui.job.soils import Ground, read_ground
 from chisui.job.sources import Drawing, Model, read_source
-from chisui.job.waivers import applicable, waive
+from chisui.job.unusual import resting_on, unusual_values
+from chisui.job.waivers import waive
 from chisui.text.language import Say
 from chisui.workflows.solving import Solving
 from chisui.workflows.structure import structure_of
+from chisui_geometry.files import recording
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
+from chisui_geometry.section import Section
 from chisui_geometry.sketch import Sketch
 
 REPORT, WORKBOOK, SUMMARY = "report.pdf", "results.xlsx", ".summary.dxf"
@@ -53,23 +57,20 @@ def check_and_write(
     codes = [doubt.code for doubt in run.doubts if not doubt.reason]
     makers = {
         f"{stem}.checked.dxf": lambda: run.source.dxf(sketch),
-        f"{stem}.checked.ifc": lambda: run.source.ifc(in_doubt(structure.model(run.study, say), run.verdict, codes)),
+        f"{stem}.checked.ifc": lambda: run.source.ifc(
+            with_scope(structure.model(run.study, say), run.verdict, codes, run.scope(say))
+        ),
         "results.json": lambda: results_json(run, say),
     }
     papers = _documents(run, say) if documents else {}
-    file.warnings += stale_documents(out, (REPORT, WORKBOOK, stem + SUMMARY), papers)
     makers |= papers | {name: partial(bytes, data) for name, data in structure.files(run.study).items()}
     refuse_overwriting(out, makers, run.file.inputs)
+    file.warnings += [*file.saved_since(), *leftovers(out, makers, file.inputs)]
     contents = {}
     for name, make in makers.items():
         progress(msg("Making {name}", name=name))
         contents[name] = make()
     return run, write_all(out, contents), sketch
-
-
-def stale_documents(out: Path, names: Iterable[str], written: Collection[str]) -> list[Message]:
-    stale = ", ".join(name for name in names if name not in written and (out / name).exists())
-    return [msg("{names} in the output folder belong to an earlier check.", names=stale)] if stale else []
 
 
 def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:
@@ -102,11 +103,22 @@ def run_job(file: JobFile, solving: Solving | None = None, source: Drawing | Mod
     """`source` is a section that was read already, as one of a reach is."""
     if source is None and file.is_reach:
         raise InputError(msg("This needs the job of one section. Remove this table, and pick one."), "reach", file.path)
-    with blame(file.path), blame(file.source, DrawingError):
+    with blame(file.path), blame(file.source, DrawingError), recording(file.digests):
         source = source or read_source(file)
         ground = read_ground(file, source)
-        study = structure_of(file).study(file, source.section, ground, solving or Solving())
-        waivers = applicable(file.job.waivers, study.results) if file.is_reach else file.job.waivers
-        study.results = waive(study.results, waivers, study.warnings)
-        study.warnings += [] if file.is_reach else idle(source.section.doubts, file.job.confirmed)
-    return Run(file, source, ground, study)
+        study = study_section(file, source.section, ground, solving or Solving())
+    run = Run(file, source, ground, study, structure_of(file).outside(file.job, study))
+    if not file.is_reach:
+        study.doubts += unused_soils(file.job, {region.name for region in source.section.regions_of("soils")})
+        study.warnings += idle(run.doubts, file.job.confirmed)
+    return run
+
+
+def study_section(file: JobFile, section: Section, ground: Ground, solving: Solving) -> Study:
+    """The structure's own checks, and what the job says about any results."""
+    job, study = file.job, structure_of(file).study(file, section, ground, solving)
+    unusual = list(unusual_values(job))
+    study.warnings += (each.text for each in unusual)
+    study.doubts += logged_water(job, ground)
+    study.results = waive(resting_on(study.results, unusual, job), job.waivers, study.warnings, file.is_reach)
+    return study

@@ -18,7 +18,7 @@ from chisui.workflows.solving import Solving
 from chisui_checks.checklist import Checklist
 from chisui_checks.sizing import Design, Progress, Scope
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import Words
+from chisui_geometry.message import Message, Words
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -45,12 +45,14 @@ class Structure(Kind, Generic[JobT, StudyT]):
     """
 
     checklist: Checklist
-    outside: Words = ""
-    """For the report of a reach: what the standard asks for and Chisui does not check."""
 
     @abstractmethod
     def study(self, file: JobFile[JobT], section: Section, ground: Ground, solving: Solving) -> StudyT:
         """Run the checks. For a reach this runs on other machines, so it may then read no file."""
+
+    @abstractmethod
+    def outside(self, job: JobT, study: StudyT) -> list[Message]:
+        """What the standard asks for and this study did not check."""
 
     @abstractmethod
     def marks(self, study: StudyT, say: Say) -> list[Mark]:

@@ -367,5 +367,5 @@ def test_missing_inputs_are_named_and_the_documents_are_still_written(site, give
 def test_cutoffs_that_the_water_could_cut_across_are_provisional(site, second, doubtful):
     """6 + 6 + s/3 exceeds 2·s up to s = 7.2 m."""
     drawn = job(site, sheet(cutoff=[[(x, 0), (x, -6)] for x in (1, second)]))
-    outcome = site.check(drawn | {"sabo.foundation.grade": "gravel", "sabo.piping": {"lane": 2.3, "bligh": 2.3}})
+    outcome = site.check(drawn | {"sabo.foundation.grade": "gravel", "sabo.piping": {"lane": 2.5, "bligh": 4}})
     assert outcome.governing("piping.lane").provisional == doubtful

@@ -24,6 +24,7 @@ from chisui.job.file import load_job
 from chisui.job.sources import read_source
 from chisui.structures.table import STRUCTURES
 from chisui.text.language import speak
+from chisui.workflows.check import run_job
 from chisui.workflows.init.starter import starter_job
 from chisui.workflows.reach.opening import open_river
 from chisui_checks.mechanics.strata import Strata
@@ -123,7 +124,7 @@ def test_init_fills_in_what_the_sheet_states(tmp_path):
         "cohesion": 35,
         "friction_angle": 0,
     }
-    assert (job["piles"]["section"], job["ties"]) == ("IVw", {"diameter": 0.042, "spacing": 2.4})
+    assert (job["piles"]["section"], job["ties"]) == ("IVw", {"diameter": "42 mm", "spacing": 2.4})
     assert (
         'river = 4.2  # GUESS: the sheet says "H.W.L' in text and "As read: piles with tips at -10.00, -9.00 m" in text
     )
@@ -163,7 +164,7 @@ def test_a_job_that_contradicts_the_sheet_is_in_doubt(tmp_path):
         "source": {"river": "right"},
         "soils": {"As": {"kind": "clay", "n_value": 3}, "Dc": {"kind": "clay", "unit_weight": 17}},
     }
-    doubts = sheets.section_of(sheets.start(path, values)).doubts
+    doubts = run_job(load_job(sheets.start(path, values), STRUCTURES)).doubts
     assert {doubt.code: doubt.key for doubt in doubts} == {
         "river-side": "source.river",
         "open-base": "source.base",
@@ -252,7 +253,7 @@ def test_a_stratum_without_a_name_is_in_doubt_until_the_job_names_it(tmp_path):
     job = sheets.start(path := drafting.draw(spec := drafting.Levee(), "sxf", tmp_path / "a.dxf"))
     text = next(text for text in ezdxf.readfile(path).modelspace().query("TEXT") if text.dxf.text == "Ac 粘性土")
     retyped(path, "Ac 粘性土", "")
-    assert {doubt.code for doubt in sheets.section_of(job).doubts} == {"soil-name", "unused-soil"}
+    assert {doubt.code for doubt in run_job(load_job(job, STRUCTURES)).doubts} == {"soil-name", "unused-soil"}
     data = tomllib.loads(job.read_text("utf-8"))
     data["layers"]["soils"]["names"] = {"Ac": list(np.array(text.dxf.insert)[:2].tolist())}
     job.write_text(sheets.job_text(data), "utf-8")

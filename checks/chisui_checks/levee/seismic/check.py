@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 
@@ -26,11 +27,11 @@ from chisui_checks.levee.seismic.motion import (
 )
 from chisui_checks.levee.seismic.piles import ToePile, seismic_steel
 from chisui_checks.levee.site import Levee, Pile
-from chisui_checks.mechanics.strata import between
+from chisui_checks.mechanics.strata import Layer, between
 from chisui_checks.result import Place, Result, Unchecked, Verdict
 from chisui_checks.working import Working, largest, var
 from chisui_geometry.message import DrawingError, msg
-from chisui_geometry.section import Assumption
+from chisui_geometry.section import Assumption, Doubt
 
 HATS = ("10H", "25H", "45H", "50H")
 _LONGER = (0.0, 3.0)
@@ -53,6 +54,7 @@ class Quake:
     inputs: Seismic
     borings: Sequence[Boring]
     results: list[Result] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     ground_type: int | None = None
     motions: dict[str, Motion] = field(default_factory=dict)
     ground: Liquefaction | None = None
@@ -78,12 +80,30 @@ def _water_level(inputs: Seismic) -> Working:
     return w
 
 
+def _other_ground_type(given: int, periods: list[float], columns: list[list[Layer]], levee: Levee) -> Iterator[Doubt]:
+    """Soils that end above the bedrock can still show that the ground is softer than the given type."""
+    kinds = set(map(ground_type, periods))
+    with suppress(Unchecked):
+        least = min(ground_type(ground_period(column, levee.soils, at_least=True).value) for column in columns)
+        kinds = kinds or set(range(least, 4))
+    if kinds and given not in kinds:
+        text = msg(
+            "The job gives ground type {given}, and TG of the drawn soils gives {computed}. "
+            "Correct one, or remove the key.",
+            given=given,
+            computed=", ".join(map(str, sorted(kinds))),
+        )
+        yield Doubt("ground-type", text, "seismic.ground_type")
+
+
 def _set_motions(quake: Quake, place: Place) -> None:
     """Where boreholes give different ground types, the one that shakes hardest counts."""
     levee, inputs, periods = quake.levee, quake.inputs, []
-    for name, x in [(boring.name, boring.x) for boring in quake.borings] or [("land", levee.toes.land + 0.1)]:
+    places = [(boring.name, boring.x) for boring in quake.borings] or [("land", levee.toes.land + 0.1)]
+    columns = [between(levee.strata.column(x), levee.reference, -math.inf) for _, x in places]
+    for (name, _), column in zip(places, columns, strict=True):
         try:
-            working = ground_period(between(levee.strata.column(x), levee.reference, -math.inf), levee.soils)
+            working = ground_period(column, levee.soils)
         except Unchecked:
             if not inputs.ground_type:
                 raise
@@ -92,6 +112,8 @@ def _set_motions(quake: Quake, place: Place) -> None:
             note = msg("Ground type {kind}.", kind="ⅠⅡⅢ"[ground_type(working.value) - 1])
             quake.results.append(place.named(name).info(clauses.PERIOD, working, note))
     kind = quake.ground_type = inputs.ground_type or ground_type(min(periods))
+    if inputs.ground_type:
+        quake.doubts += _other_ground_type(inputs.ground_type, periods, columns, levee)
     if inputs.region is None or levee.water.ground is None:
         raise Unchecked("seismic.region" if inputs.region is None else "water.ground")
     for name, factor in zip(LEVEL_2, REGIONS[inputs.region], strict=True):

@@ -44,11 +44,14 @@ def _velocity(name: str, soil: Soil) -> Term:
     return var("Vs", 50) if soil.n_value < 1 else factor * var("N", min(soil.n_value, most)) ** (var("1", 1) / 3)
 
 
-def ground_period(layers: Sequence[Layer], soils: Mapping[str, Soil]) -> Working:
-    """Down to the bedrock: the top of the stiff layers that reach the bottom of the drawing."""
+def ground_period(layers: Sequence[Layer], soils: Mapping[str, Soil], at_least: bool = False) -> Working:
+    """Down to the bedrock: the top of the stiff layers that reach the bottom of the drawing.
+
+    With `at_least`, layers that end above the bedrock give the least that the period can be.
+    """
     velocities, w = [_velocity(layer.name, soils[layer.name]) for layer in layers], Working()
     count = max((i + 1 for i, velocity in enumerate(velocities) if velocity.value < BEDROCK), default=0)
-    if count == len(layers):
+    if count == len(layers) and not at_least:
         raise Unchecked("seismic.ground_type", why=msg("The drawn soils do not reach the bedrock of §4.6."))
     times = [
         var(f"H{i}", layer.thickness) / w.let(f"Vs{i}", velocity, "m/s", layer.name)

@@ -26,7 +26,7 @@ from chisui_checks.walls.double.cell import Cell, Pair
 from chisui_checks.walls.double.inputs import DoubleWall, Walings
 from chisui_checks.working import PI, Working, var
 from chisui_geometry.message import DrawingError, InputError, Message, msg
-from chisui_geometry.section import Assumption
+from chisui_geometry.section import Assumption, Doubt
 
 PILES = {Side.RIVER: "river-pile", Side.LAND: "land-pile"}
 LOADED_WIDTH = 10.0
@@ -49,6 +49,7 @@ class Study:
     slips: Slips
     results: list[Result] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     cells: dict[str, Cell] = field(default_factory=dict)
     bent: dict[str, Deflected] = field(default_factory=dict)
     """The land-side pile, by case."""

@@ -26,7 +26,7 @@ from chisui_checks.walls.covers import check_apron, check_crest
 from chisui_checks.walls.retaining import clauses
 from chisui_checks.working import Working, largest, var
 from chisui_geometry.message import DrawingError, Message, msg
-from chisui_geometry.section import Assumption, Section
+from chisui_geometry.section import Assumption, Doubt, Section
 
 _BURDENED = (foundation.PRESSURE, foundation.PUSH, foundation.PILE_STRESS)
 """What the weight of the soil in front can worsen."""
@@ -43,6 +43,7 @@ class Study:
     slips: Slips
     results: list[Result] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     loaded: list[Loaded] = field(default_factory=list)
 
 

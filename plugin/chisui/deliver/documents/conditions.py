@@ -6,9 +6,10 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from chisui.deliver.documents.exhibits import Grid
-from chisui.job.key_tree import Entry, dotted, entries, extra
+from chisui.job.key_tree import Entry, dotted, entries
 from chisui.job.keys import Job
 from chisui.text.language import Say
+from chisui_checks.inputs import extra
 from chisui_checks.soils import Soil
 from chisui_geometry.message import Message, msg
 

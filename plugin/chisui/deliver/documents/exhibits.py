@@ -57,8 +57,6 @@ class Exhibits:
     """The section as it was read."""
     analysis: dict[str, list[Item]]
     """By heading."""
-    outside: str
-    """What the standard asks for and Chisui does not check."""
     sheets: list[Grid]
     """For the workbook."""
     summary: Sketch | None = None

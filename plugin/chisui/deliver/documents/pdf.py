@@ -32,7 +32,7 @@ _MOST_REPAIRS = 60
 
 def calculation_report(run: Run, exhibits: Exhibits, say: Say) -> bytes:
     report, subject = run.file.job.report, say(run.file.kind.title)
-    items = [*_summary(run, exhibits, say), *_conditions(run, say), *_reading(run, exhibits, say)]
+    items = [*_summary(run, say), *_conditions(run, say), *_reading(run, exhibits, say)]
     if exhibits.analysis:
         items.append(heading(1, say(msg("Analysis"))))
     for title, parts in exhibits.analysis.items():
@@ -42,7 +42,8 @@ def calculation_report(run: Run, exhibits: Exhibits, say: Say) -> bytes:
         items.append(drawing("sheet", say(msg("Design summary sheet")), exhibits.summary, 1.0))
     headline = run.headline(say)
     return typeset(
-        cover(report, say(msg("Calculation report")), subject, headline, run.verdict, say) | {"items": items}
+        cover(report, say(msg("Calculation report")), subject, headline, run.scope(say), run.verdict, say)
+        | {"items": items}
     )
 
 
@@ -63,15 +64,16 @@ def _grouped(results: Sequence[Result], verdict: Verdict, say: Say) -> list[tupl
     """One row for each check and reason, with its places."""
     places: dict[tuple[str, str], dict[str, None]] = {}
     for r in (result for result in results if result.verdict is verdict):
-        reason = r.waiver if verdict is Verdict.WAIVED else wording.remark(r, say)
+        reason = wording.waived(r, say) if verdict is Verdict.WAIVED else wording.remark(r, say)
         places.setdefault((say(r.check.title), reason), {})[wording.place(r.at, say)] = None
     return [(title, wording.listed(found), reason) for (title, reason), found in places.items()]
 
 
-def _summary(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Block]:
+def _summary(run: Run, say: Say) -> Iterator[Block]:
     results, (check, place, *_) = run.results, wording.HEADINGS
     yield heading(1, say(msg("Summary of verdicts")))
     yield paragraph(run.headline(say), sticky=True)
+    yield paragraph(run.scope(say), sticky=True)
     yield _verdicts(wording.summary(results), say)
     provisional = [say(wording.PROVISIONAL)] if any(result.provisional for result in results) else []
     yield paragraph(" ".join([say(msg("Each row is the governing place and case.")), *provisional]))
@@ -82,10 +84,9 @@ def _summary(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Block]:
         yield from (paragraph(f"{number}. {text}") for number, text in enumerate(run.doubt_lines(say), 1))
     if run.open_doubts:
         yield paragraph(say(ADVICE))
-    yield heading(2, say(msg("Not checked")))
     if open_checks := _grouped(results, Verdict.NOT_CHECKED, say):
+        yield heading(2, say(msg("Not checked")))
         yield _listing((check, place, msg("Reason")), open_checks, say)
-    yield paragraph(exhibits.outside)
     yield heading(2, say(msg("Waived")))
     yield _listing((check, place, msg("Reason")), _grouped(results, Verdict.WAIVED, say), say)
     yield heading(2, say(msg("Assumptions behind provisional results")))

@@ -62,6 +62,8 @@
   text(14pt, data.subtitle)
   v(16mm)
   box(stroke: 1pt + ink(data.ink), inset: 10pt, text(13pt, fill: ink(data.ink), data.verdict))
+  v(3mm)
+  block(width: 130mm, align(left, text(9pt, data.scope)))
   v(1fr)
   for line in data.imprint { par(text(12pt, line)) }
   v(15mm)

@@ -30,7 +30,9 @@ COLOURS = {
 }  # fmt: skip
 
 
-def cover(report: Report, title: str, subject: str, headline: str, verdict: Verdict, say: Say) -> dict[str, Any]:
+def cover(
+    report: Report, title: str, subject: str, headline: str, scope: str, verdict: Verdict, say: Say
+) -> dict[str, Any]:
     """All that the template needs but its items."""
     return {
         "lang": say.lang,
@@ -39,6 +41,7 @@ def cover(report: Report, title: str, subject: str, headline: str, verdict: Verd
         "project": report.project,
         "running": " ".join(report.project.split())[:50] or subject,
         "verdict": headline,
+        "scope": scope,
         "ink": COLOURS[INKS[verdict]],
         "imprint": [str(line) for line in (report.date, report.client, report.company) if line],
         "figure": say(msg("Figure")),

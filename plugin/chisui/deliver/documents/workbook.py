@@ -80,10 +80,10 @@ def _working(results: list[Result], say: Say) -> Grid:
     return Grid(say(msg("Working")), [say(text) for text in header], rows, digits=[6])
 
 
-def _remarks(run: Run, exhibits: Exhibits, say: Say) -> Iterator[str]:
+def _remarks(run: Run, say: Say) -> Iterator[str]:
     yield run.headline(say)
+    yield run.scope(say)
     yield from run.doubt_lines(say)
-    yield exhibits.outside
     if assumptions := wording.assumptions(run.results):
         yield say(wording.PROVISIONAL)
         yield from (f"{say(assumption.text)} ({assumption.key})" for assumption in assumptions)
@@ -95,7 +95,7 @@ def _remarks(run: Run, exhibits: Exhibits, say: Say) -> Iterator[str]:
 def workbook(run: Run, exhibits: Exhibits, say: Say) -> bytes:
     summary = _results(say(msg("Summary")), wording.summary(run.results), say)
     every = _results(say(msg("All results")), run.results, say)
-    return workbook_of([summary, every, *exhibits.sheets, _working(run.results, say)], _remarks(run, exhibits, say))
+    return workbook_of([summary, every, *exhibits.sheets, _working(run.results, say)], _remarks(run, say))
 
 
 def workbook_of(grids: Sequence[Grid], remarks: Iterable[str]) -> bytes:

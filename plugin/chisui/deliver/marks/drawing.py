@@ -57,7 +57,7 @@ def verdict_table(run: Run, say: Say) -> Table:
         rows.append(
             (*(Phrase(c, Ink.PLAIN if result.verdict is Verdict.OK else ink) for c in cells), Phrase(last, ink))
         )
-    notes = [Phrase(say(msg("Each row is the governing place and case.")))]
+    notes = [Phrase(run.scope(say)), Phrase(say(msg("Each row is the governing place and case.")))]
     notes += [Phrase(f"{n}. {text}", Ink.OPEN) for n, text in enumerate(run.doubt_lines(say), 1)]
     if any(result.provisional for result in results):
         notes.append(Phrase(say(wording.PROVISIONAL)))

@@ -30,21 +30,6 @@ def verdicts(results: Sequence[Result], whole: Sequence[Result]) -> tuple[Proper
     return tuple(properties)
 
 
-def in_doubt(elements: Sequence[Element], verdict: Verdict, doubts: Sequence[str]) -> list[Element]:
-    """With the verdict that the open doubts leave the structure, and their codes."""
-
-    def amended(found: tuple[Property, ...]) -> tuple[Property, ...]:
-        kept = (replace(each, value=verdict.value) if each.name == "StructureVerdict" else each for each in found)
-        return (*kept, Property("Doubts", "text", ", ".join(dict.fromkeys(doubts))))
-
-    return [
-        replace(element, properties=element.properties | {"Chisui_Check": amended(element.properties["Chisui_Check"])})
-        if doubts and "Chisui_Check" in element.properties
-        else element
-        for element in elements
-    ]
-
-
 def measured(results: Sequence[Result], names: dict[str, Check]) -> Iterator[Property]:
     """Value, limit, verdict and case of the governing result of each named check."""
     groups = wording.by_check(results)
@@ -60,3 +45,24 @@ def measured(results: Sequence[Result], names: dict[str, Check]) -> Iterator[Pro
         if result.case:
             yield Property(name + "Case", "text", result.case)
     yield Property("Provisional", "flag", any(r.provisional for check in names.values() for r in groups.get(check, ())))
+
+
+def with_scope(elements: Sequence[Element], verdict: Verdict, doubts: Sequence[str], scope: str) -> list[Element]:
+    """With the verdict that the open doubts leave the structure, their codes, and what that verdict leaves out."""
+    added = [Property("Outside", "text", scope)]
+    if doubts:
+        added.append(Property("Doubts", "text", ", ".join(dict.fromkeys(doubts))))
+
+    def amended(each: Property) -> Property:
+        if each.name == "StructureVerdict":
+            return replace(each, value=verdict.value)
+        if each.name == "Verdict" and doubts and each.value == Verdict.OK:
+            return replace(each, value=Verdict.NOT_CHECKED.value)
+        return each
+
+    return [
+        replace(element, properties=element.properties | {"Chisui_Check": (*map(amended, own), *added)})
+        if (own := element.properties.get("Chisui_Check"))
+        else element
+        for element in elements
+    ]

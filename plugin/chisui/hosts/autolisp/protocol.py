@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from chisui.deliver.folder import DEFAULT_FOLDER
+from chisui.deliver.destination import results_folder
 from chisui.job.file import job_beside, load_job
 from chisui.job.sources import Drawing
 from chisui.structures.table import STRUCTURES
@@ -87,10 +87,10 @@ def answer_autolisp(request: Path, say: Say) -> None:
             export = Path(
                 shutil.copy(f"{request}.dxf", Path(folder, f"{drawing.stem}.dxf"))
             )  # the outputs take its name
-            out = drawing.parent / DEFAULT_FOLDER
-            run, _, sketch = check_and_write(load_job(job_beside(drawing), STRUCTURES, export), out, say)
+            out = results_folder(file := load_job(job_beside(drawing), STRUCTURES, export))
+            run, _, sketch = check_and_write(file, out, say)
         lost = say(msg("Some marks could not be drawn. Open the annotated drawing in {folder}.", folder=out))
-        said = [*map(say, run.warnings), *run.doubt_lines(say), run.headline(say), str(out)]
+        said = [*map(say, run.warnings), *run.doubt_lines(say), run.headline(say), run.scope(say), str(out)]
         assert isinstance(run.source, Drawing)
         records = [
             *_records(sketch, dash_scale(run.source.file.doc, sketch)),

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from chisui.deliver.folder import DEFAULT_FOLDER
+from chisui.deliver.destination import results_folder
 from chisui.hosts.jwcad.selection import MARKS, Selection, read_selection
 from chisui.job.file import job_beside, load_job
 from chisui.structures.table import STRUCTURES
@@ -18,6 +18,8 @@ from chisui_geometry.sketch import Sketch
 
 _PENS = {Ink.NG: 8, Ink.OK: 3, Ink.PLAIN: 2, Ink.FAINT: 1, Ink.OPEN: 4, Ink.PURPLE: 5}
 _OTHER_PEN = 6
+_LONGEST_PROMPT = 100
+"""Characters in the status bar. The table of verdicts on the drawing has the whole text."""
 
 
 def _line(text: str) -> str:
@@ -66,8 +68,8 @@ def answer_jwcad(request: Path, say: Say) -> None:
         with tempfile.TemporaryDirectory() as folder:
             selection.doc.saveas(export := Path(folder, f"{selection.file.stem}.dxf"))
             file = load_job(job_beside(selection.file), STRUCTURES, export)
-            run, _, sketch = check_and_write(file, selection.file.parent / DEFAULT_FOLDER, say)
-        lines = [f"h#{_line(run.headline(say))}", *_marks(sketch, selection)]
+            run, _, sketch = check_and_write(file, results_folder(file), say)
+        lines = ["h#" + _line(f"{run.headline(say)} {run.scope(say)}")[:_LONGEST_PROMPT], *_marks(sketch, selection)]
     except Exception as error:
         lines = [f"he {_line(say.failure(error))}"]
     request.write_bytes("".join(f"{line}\r\n" for line in lines).encode("cp932"))

@@ -128,5 +128,5 @@ def read_selection(text: str) -> Selection:
             found.used.add((group, layer))
     if not kept:
         raise InputError(msg("Nothing was selected. Select all the views to check, ending with the right button."))
-    found.common = to_real_size(found.doc, kept, [])
+    found.common = to_real_size(found.doc, kept, [], [])
     return found

@@ -7,7 +7,7 @@ from chisui.deliver.run import Run
 from chisui.job.file import JobFile
 from chisui.job.guesses import Guesses
 from chisui.job.soils import Ground
-from chisui.structures.common.walls.job import OUTSIDE
+from chisui.structures.common.walls.scope import OUTSIDE
 from chisui.structures.double_wall.job import ROLES, DoubleWallJob
 from chisui.structures.double_wall.marks import marks, places
 from chisui.structures.double_wall.model import elements
@@ -19,7 +19,7 @@ from chisui_checks.sizing import Design, Progress
 from chisui_checks.walls.double import clauses
 from chisui_checks.walls.double.check import Study
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -34,7 +34,6 @@ class DoubleWallStructure(Structure[DoubleWallJob, Study]):
     roles = ROLES
     lengths = (8.0, 1000.0)
     heights = (3.0, 150.0)
-    outside = OUTSIDE
     checklist = clauses.CHECKS
 
     def recogniser(self) -> "Recogniser":
@@ -54,6 +53,9 @@ class DoubleWallStructure(Structure[DoubleWallJob, Study]):
 
     def study(self, file: JobFile[DoubleWallJob], section: Section, ground: Ground, solving: Solving) -> Study:
         return study(file, section, ground)
+
+    def outside(self, job: DoubleWallJob, study: Study) -> list[Message]:
+        return list(OUTSIDE)
 
     def marks(self, study: Study, say: Say) -> list[Mark]:
         return marks(study, say)

@@ -2,8 +2,10 @@
 
 import shapely
 
+from chisui.job.accounting import tables_without_parts
 from chisui.job.file import JobFile
 from chisui.job.soils import Ground
+from chisui.structures.common.walls.scope import wall_doubts
 from chisui.structures.double_wall.job import DoubleWallJob
 from chisui.workflows.structure import Remedy
 from chisui_checks.common.retaining_walls.site import Site
@@ -17,9 +19,12 @@ from chisui_geometry.section import Section
 def study(file: JobFile[DoubleWallJob], section: Section, ground: Ground) -> Study:
     job = file.job
     site = Site(section, ground.soils, job.water, job.wall, shapely.Polygon(), job.crest_slab)
-    return check_double_wall(
+    made = check_double_wall(
         site, Parts(job.piles, job.ties, job.walings), job.load_cases, Slips(job.slip, ground.soils, job.water)
     )
+    made.doubts += wall_doubts(job, site, made.pair.x.river, max(made.pair.tops))
+    made.doubts += tables_without_parts(job, section, {"ties": ("ties",)})
+    return made
 
 
 def remedy(study: Study) -> Remedy | None:

@@ -7,7 +7,6 @@ from chisui.structures.common.fem.charts import history_grid
 from chisui.structures.common.fem.exhibits import ground_exhibits
 from chisui.structures.common.slips import slip_exhibits
 from chisui.structures.common.soil_section import section_view
-from chisui.structures.levee.job import OUTSIDE
 from chisui.structures.levee.marks import settlement_charts
 from chisui.structures.levee.seismic import seismic_exhibits
 from chisui.text.language import Say
@@ -24,4 +23,4 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         sheets.append(history_grid([*study.ground.cases, *study.ground.treatments], say))
     analysis |= slip_exhibits(study.slips, say)
     analysis |= seismic_exhibits(study, partial(section_view, study.section), say)
-    return Exhibits(understood, analysis, say(OUTSIDE), sheets)
+    return Exhibits(understood, analysis, sheets)

@@ -1,5 +1,8 @@
 """The roles and the job keys of a levee."""
 
+from collections.abc import Mapping
+from typing import ClassVar
+
 from chisui.job.keys import StagedJob
 from chisui.job.kind import RoleKind
 from chisui.job.reach import Reach
@@ -20,6 +23,12 @@ ROLES = {
 
 
 class LeveeJob(StagedJob):
+    ONLY_FOR: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "slip": ("slip.", "seepage.slip"),
+        "seepage": ("seepage.",),
+        "treatments": ("treatment.",),
+    }
+
     slip: LeveeSlip = key(LeveeSlip, msg("Slip circles"))
     seismic: Seismic = key(Seismic, msg("Earthquake"))
     piles: SheetPiles = key(SheetPiles, msg("Sheet piles"))
@@ -31,9 +40,3 @@ class LeveeJob(StagedJob):
     def unused(self) -> tuple[str, ...]:
         idle = {"slip", "seismic", "piles", "seepage"} - self.model_fields_set
         return tuple(idle) if self.stages else ("consolidation", *idle)
-
-
-OUTSIDE = msg(
-    "Outside this check: slips, earthquakes and seepage, unless the job has their tables. No limit is put"
-    " on settlement."
-)

@@ -9,9 +9,10 @@ from chisui.job.file import JobFile
 from chisui.job.guesses import Guesses
 from chisui.job.soils import Ground
 from chisui.structures.common.fem.vtu import vtu_files
-from chisui.structures.levee.job import OUTSIDE, ROLES, LeveeJob
+from chisui.structures.levee.job import ROLES, LeveeJob
 from chisui.structures.levee.marks import marks, places
 from chisui.structures.levee.model import elements
+from chisui.structures.levee.scope import outside
 from chisui.structures.levee.study import remedy, study
 from chisui.text.language import Say
 from chisui.workflows.solving import Solving
@@ -20,7 +21,7 @@ from chisui_checks.levee import clauses
 from chisui_checks.levee.check import Study
 from chisui_checks.sizing import Design, Progress
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -35,7 +36,6 @@ class LeveeStructure(Structure[LeveeJob, Study]):
     roles = ROLES
     lengths = (5.0, 1000.0)
     heights = (2.0, 150.0)
-    outside = OUTSIDE
     checklist = clauses.CHECKS
 
     def recogniser(self) -> "Recogniser":
@@ -55,6 +55,9 @@ class LeveeStructure(Structure[LeveeJob, Study]):
 
     def study(self, file: JobFile[LeveeJob], section: Section, ground: Ground, solving: Solving) -> Study:
         return study(file, section, ground, solving)
+
+    def outside(self, job: LeveeJob, study: Study) -> list[Message]:
+        return outside(job, study)
 
     def marks(self, study: Study, say: Say) -> list[Mark]:
         return marks(study, say)

@@ -2,6 +2,7 @@
 
 from chisui.job.file import JobFile
 from chisui.job.soils import HIGHEST_N, Ground
+from chisui.structures.levee import scope
 from chisui.structures.levee.job import LeveeJob
 from chisui.workflows.solving import Solving
 from chisui.workflows.structure import Remedy
@@ -22,20 +23,26 @@ _UNDRAWN = Assumption(msg("Seepage was checked with the proposed piles, which ar
 def study(file: JobFile[LeveeJob], section: Section, ground: Ground, solving: Solving) -> Study:
     job = file.job
     plan = Plan(job.consolidation, job.stages, job.treatments, solving)
-    asked = job.model_fields_set
-    others = bool({"seismic", "seepage"} & asked)
-    made = check_levee(section, ground.soils, job.water, plan, job.slip if "slip" in asked else None, others)
+    asked, doubts = job.model_fields_set, list(scope.doubts(job, section))
+    is_sound = not any(
+        doubt.code == "water-level" for doubt in doubts
+    )  # else a check that was not asked for may refuse
+    slips = "slip" in asked or (is_sound and not scope.slips_lack(ground.soils, section))
+    seeps = "seepage" in asked or (is_sound and not scope.seepage_lacks(job, ground.soils, section))
+    others = seeps or "seismic" in asked
+    made = check_levee(section, ground.soils, job.water, plan, job.slip if slips else None, others)
+    made.doubts += doubts
     if others:
         levee, place = Levee(section, ground.soils, job.water), Place().assuming(section.assumptions)
         piles = levee.piles
         if "seismic" in asked:
-            made.quake = check_seismic(
-                levee, job.seismic, job.piles, job.ties, [_boring(*pair) for pair in ground.borings], solving, place
-            )
+            borings = [_boring(*pair) for pair in ground.borings]
+            made.quake = check_seismic(levee, job.seismic, job.piles, job.ties, borings, solving, place)
             made.results += made.quake.results
+            made.doubts += made.quake.doubts
             if not piles and (piles := made.quake.proposed):
                 place = place.assuming([_UNDRAWN])
-        if piles or "seepage" in asked:
+        if piles or seeps:
             results, made.flows = check_seepage(levee, piles, job.seepage, job.slip, place)
             made.results += results
     return made

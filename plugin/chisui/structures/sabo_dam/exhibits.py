@@ -22,10 +22,6 @@ from chisui_geometry.marks import Ink
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
-OUTSIDE = msg(
-    "Outside this check: the wings against boulders, the apron and the counter dam, drain holes, sliding within the "
-    "foundation, and the volumes of sediment and driftwood that the dam holds."
-)
 _KEY = msg(
     "W is self-weight, P water, Pe sediment, U uplift, I inertia, PdH and PdV dynamic water pressure, Pd1 and Pd2 "
     "the weight of the debris flow, and F its force. A is the area of a part or of a pressure diagram, and L the "
@@ -113,4 +109,4 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         caption = msg("Front view, with the design depth and, dashed, the required spillway (mm)")
         understood.append(Figure(say(caption), partial(_front_view, study, say)))
     sheet = Grid(say(msg("Loads")), [say(msg("Place")), say(msg("Case")), *header], every, [0, 0, 0, 0, 2, 2, 3, 2])
-    return Exhibits(understood, analysis, say(OUTSIDE), [sheet])
+    return Exhibits(understood, analysis, [sheet])

@@ -21,6 +21,8 @@ ROLES = {
 
 
 class SaboJob(Job):
+    AS_DRAWN = ("dam.height", "dam.embedment")
+
     sabo: Sabo = key(Sabo, msg("Sabo dam"))
     design: DamDesign = key(DamDesign, msg("Limits of chisui design"))
 

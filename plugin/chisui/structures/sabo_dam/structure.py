@@ -10,6 +10,7 @@ from chisui.job.soils import Ground
 from chisui.structures.sabo_dam.job import ROLES, SaboJob
 from chisui.structures.sabo_dam.marks import marks, places
 from chisui.structures.sabo_dam.model import elements
+from chisui.structures.sabo_dam.scope import outside
 from chisui.structures.sabo_dam.study import study
 from chisui.text.language import Say
 from chisui.workflows.solving import Solving
@@ -18,7 +19,7 @@ from chisui_checks.sabo import clauses
 from chisui_checks.sabo.check import Study
 from chisui_checks.sizing import Design, Progress
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -53,6 +54,9 @@ class DamStructure(Structure[SaboJob, Study]):
 
     def study(self, file: JobFile[SaboJob], section: Section, ground: Ground, solving: Solving) -> Study:
         return study(file, section, ground)
+
+    def outside(self, job: SaboJob, study: Study) -> list[Message]:
+        return outside(job, study)
 
     def marks(self, study: Study, say: Say) -> list[Mark]:
         return marks(study, say)

@@ -12,7 +12,7 @@ from chisui.structures.common.slips import slip_exhibits
 from chisui.structures.sluiceway.figures import charts, views
 from chisui.structures.sluiceway.figures.parts import part_exhibits
 from chisui.structures.sluiceway.figures.summary import summary_sheet
-from chisui.structures.sluiceway.figures.tables import camber_grid, curves_grid, outside
+from chisui.structures.sluiceway.figures.tables import camber_grid, curves_grid
 from chisui.structures.sluiceway.job import SluicewayJob
 from chisui.text import wording
 from chisui.text.language import Say
@@ -65,9 +65,7 @@ def exhibits(run: Run[SluicewayJob, Whole], say: Say) -> Exhibits:
         Figure(caption, lambda width: views.seepage_view(study, (width - 4) / length, say))
     ]
     analysis |= part_exhibits(study, say)
-    return Exhibits(
-        list(_understood(run, study, say)), analysis, outside(study, say), sheets, summary_sheet(run, study, say)
-    )
+    return Exhibits(list(_understood(run, study, say)), analysis, sheets, summary_sheet(run, study, say))
 
 
 def _understood(run: Run, study: Study, say: Say) -> Iterator[Item]:

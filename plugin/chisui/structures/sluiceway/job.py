@@ -1,5 +1,8 @@
 """The roles and the job keys of a sluiceway."""
 
+from collections.abc import Mapping
+from typing import ClassVar
+
 from chisui.job.keys import StagedJob
 from chisui.job.kind import RoleKind
 from chisui.structures.sluiceway.movements import (
@@ -34,6 +37,16 @@ ROLES = {
 
 
 class SluicewayJob(StagedJob):
+    AS_DRAWN = ("barrel.length", "barrel.base_level", "barrel.area", "barrel.inertia", "barrel.span_length")
+    ONLY_FOR: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "slip": ("slip.",),
+        "wings": ("wing.", "transverse."),
+        "transverse": ("transverse.",),
+        "flow": ("flow.",),
+        "monitoring": ("monitoring.",),
+        "treatments": ("treatment.",),
+    }
+
     sluiceway: Sluiceway = key(Sluiceway, msg("Sluiceway"))
     slip: CutSlip = key(CutSlip, msg("Slip circles"))
     wings: Wings = key(Wings, msg("Wing walls and breast walls"))
@@ -44,6 +57,9 @@ class SluicewayJob(StagedJob):
     ground_movement: list[GroundMovement] = key(
         list, msg("Cases of ground movement from another program"), max_length=100
     )
+
+    def soils_named(self) -> set[str]:
+        return super().soils_named() | {self.sluiceway.fill or ""}
 
     def unused(self) -> tuple[str, ...]:
         fem = self.sluiceway.movement == "fem"

@@ -7,7 +7,7 @@ from chisui.job.keys import FileName
 from chisui_checks.inputs import Inputs, NonNegative, key
 from chisui_checks.sluiceway.parts.monitoring import Monitored, Readings
 from chisui_geometry.message import InputError, msg
-from chisui_geometry.tables import Column, read_table
+from chisui_geometry.tables import Column, read_table, unread_columns
 
 COLUMNS = (
     Column("day", ("days", "日数", "経過日数"), {"day": 1.0, "days": 1.0, "d": 1.0, "日": 1.0}),
@@ -22,13 +22,18 @@ _LARGEST = 5.0
 
 class Monitoring(Inputs):
     file: FileName | None = key(None, msg("Readings of the barrel since it was laid"))
-    constant_from: NonNegative | None = key(None, msg("Day from which its load is constant"), "day")
+    constant_from: NonNegative | None = key(
+        None, msg("Day from which its load is constant"), "day", (5, 3650), or_zero=True
+    )
     trial: FileName | None = key(None, msg("Readings of the preload, or of the rebound of the cut"))
-    trial_constant_from: NonNegative | None = key(None, msg("Day from which the preload is constant"), "day")
+    trial_constant_from: NonNegative | None = key(
+        None, msg("Day from which the preload is constant"), "day", (3, 3650), or_zero=True
+    )
 
 
 def _read(file: JobFile, name: str, place: str, constant_from: float | None, reach: tuple[float, float]) -> Readings:
     table = read_table(path := file.input(name, place), COLUMNS)
+    file.doubts += unread_columns(table, path.name, place)
     rows = np.column_stack([table.values.get(column.name, [np.nan] * len(table.lines)) for column in COLUMNS])
     repeated = np.ones(len(rows), bool)
     repeated[np.unique(rows[:, :2], axis=0, return_index=True)[1]] = False

@@ -13,6 +13,7 @@ from chisui.structures.common.fem.vtu import vtu_files
 from chisui.structures.sluiceway.job import ROLES, SluicewayJob
 from chisui.structures.sluiceway.marks import marks, places
 from chisui.structures.sluiceway.model import elements
+from chisui.structures.sluiceway.scope import outside
 from chisui.structures.sluiceway.study import study
 from chisui.text.language import Say
 from chisui.workflows.solving import Solving
@@ -24,7 +25,7 @@ from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.parts import clauses as parts
 from chisui_checks.sluiceway.parts.check import Whole
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import msg
+from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Section
 
 if TYPE_CHECKING:
@@ -59,6 +60,9 @@ class SluicewayStructure(Structure[SluicewayJob, Whole]):
 
     def study(self, file: JobFile[SluicewayJob], section: Section, ground: Ground, solving: Solving) -> Whole:
         return study(file, section, ground, solving)
+
+    def outside(self, job: SluicewayJob, study: Whole) -> list[Message]:
+        return outside(job, study)
 
     def marks(self, study: Whole, say: Say) -> list[Mark]:
         return marks(study, say)

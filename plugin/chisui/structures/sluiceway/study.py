@@ -3,15 +3,18 @@
 from chisui.job.file import JobFile
 from chisui.job.soils import Ground
 from chisui.job.sources import role_table
+from chisui.structures.sluiceway import scope
 from chisui.structures.sluiceway.job import SluicewayJob
 from chisui.structures.sluiceway.movements import read_movements
 from chisui.structures.sluiceway.readings import read_monitoring
 from chisui.workflows.solving import Solving
 from chisui_checks.common.ground.analysis import Plan
+from chisui_checks.result import Place
 from chisui_checks.sluiceway.check import check_site
 from chisui_checks.sluiceway.parts.check import Whole, check_parts
 from chisui_checks.sluiceway.site import read_site
-from chisui_geometry.message import InputError, Message, msg
+from chisui_checks.sluiceway.slips import check_slips
+from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Section
 
 
@@ -22,12 +25,15 @@ def study(file: JobFile[SluicewayJob], section: Section, ground: Ground, solving
         raise InputError(msg("The job also has [[ground_movement]] tables. Keep one source."), "sluiceway.movement")
     if plan is None and (unused := {"consolidation", "stages", "treatments"} & job.model_fields_set):
         raise InputError(msg('This is for the FEM. Set sluiceway.movement = "fem", or remove it.'), min(unused))
-    warnings: list[Message] = []
-    site = read_site(section, job.sluiceway, ground.soils, job.water, role_table(file), warnings)
+    site = read_site(section, job.sluiceway, ground.soils, job.water, role_table(file), file.doubts)
     length = site.barrel.length
     cases = read_movements(file, job.ground_movement, length)
-    made = check_site(site, warnings, cases, plan, job.slip if "slip" in job.model_fields_set else None)
     asked = job.model_fields_set
+    made = check_site(site, [], cases, plan, job.slip if "slip" in asked else None)
+    if "slip" not in asked and not scope.slips_lack(site):
+        made.slips = check_slips(site, made.ground, job.slip, Place().assuming(section.assumptions), open_cut=False)
+        made.results += made.slips.results
+    made.doubts += scope.doubts(job, site)
     monitored = read_monitoring(file, job.monitoring, length) if "monitoring" in asked else None
     return check_parts(
         made,

@@ -40,7 +40,7 @@ def design_and_write(
     progress(msg("Reading and checking"))
     before = run_job(file, solving := Solving(out / DEFAULT_FOLDER, progress))
     if doubt := next((doubt for doubt in before.doubts if not doubt.reason), None):
-        problem = msg("A design needs a reading that is in no doubt. {text} {advice}", text=doubt.text, advice=ADVICE)
+        problem = msg("A design needs input that is in no doubt. {text} {advice}", text=doubt.text, advice=ADVICE)
         raise InputError(problem, doubt.code, file.path)
     with blame(file.path):
         design = structure_of(file).design(before, lambda n: progress(msg("Trial {n}", n=n)))
@@ -111,7 +111,7 @@ def _settle_waivers(before: Run, after: Run, design: Design, changes: Changes) -
             yield msg("The waiver of {id} was given for the drawn design. Confirm it for the proposal.", id=waiver.id)
     if before.file.job.waivers and not kept:
         changes["waivers",] = None
-    after.study.results = waive(after.results, kept, [])
+    after.study.results = waive(after.results, kept, after.study.warnings, is_part=True)
 
 
 def _left_behind(before: Run, design: Design) -> Iterator[Message]:

@@ -112,6 +112,7 @@ def grids(proposal: Proposal, say: Say) -> list[Grid]:
 def remarks(proposal: Proposal, say: Say) -> Iterator[tuple[str, Ink]]:
     after, failures = proposal.after, proposal.failures
     yield f"{say(_AFTER)}  {after.headline(say)}", wording.INKS[after.verdict]
+    yield after.scope(say), Ink.PLAIN
     yield from ((text, Ink.OPEN) for text in after.doubt_lines(say))
     if failures:
         yield say(msg("Nothing that was tried passes. The proposal is the nearest, and must not be built.")), Ink.NG
@@ -147,12 +148,14 @@ def design_json(proposal: Proposal, files: dict[str, str], say: Say) -> bytes:
         "provisional": any(result.provisional for result in after.results),
         "version": __version__,
         "lang": say.lang,
+        "inputs": [{"file": name, "sha256": digest} for name, digest in before.hashes],
         "trials": design.trials,
         "before": {"verdict": before.verdict.value, **_option(design.drawn, say)},
         "after": {"verdict": after.verdict.value, **_option(design.options[0], say)},
         "runners_up": [_option(option, say) for option in design.options[1:]],
         "failures": [record(result, say) | {"relief": say(proposal.relief(result))} for result in proposal.failures],
         **as_json([doubt_record(doubt, say) for doubt in after.doubts]),
+        "outside": [say(item) for item in after.outside],
         "warnings": [say(warning) for warning in design.warnings],
         "files": files,
     }

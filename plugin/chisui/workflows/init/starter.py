@@ -1,14 +1,20 @@
 """`chisui init`: a commented job with what a drawing or model suggests, each guess marked."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
+
+from pydantic.fields import FieldInfo
 
 from chisui.job.guesses import soil_kind
-from chisui.job.key_tree import choices_of, declared, extra, toml_key, toml_value
+from chisui.job.key_tree import choices_of, declared, toml_key, toml_value
 from chisui.job.kind import kind_named
 from chisui.text.language import Say
 from chisui.workflows.structure import Structure
+from chisui_checks.inputs import extra
+from chisui_checks.units import as_text
 from chisui_geometry.files import is_model
 from chisui_geometry.message import InputError, Message, blame, msg
 
@@ -38,6 +44,12 @@ def _comment(text: str) -> str:
     return "# " + re.sub(r"[\x00-\x1f\x7f]", " ", text)
 
 
+def _as_engineers_write(value: Any, field: FieldInfo | None) -> str:
+    if field is not None and isinstance(value, float) and (shown := extra(field, "shown")):
+        return toml_value(as_text(value, extra(field, "unit"), shown))
+    return toml_value(value)
+
+
 def starter_job(path: Path, structures: Mapping[str, Structure], kind: str | None, say: Say) -> str:
     from chisui.job.file import DRAWINGS
     from chisui.workflows.init.probing import guess_job
@@ -59,14 +71,16 @@ def starter_job(path: Path, structures: Mapping[str, Structure], kind: str | Non
 
     def line(key: str, meaning: Message | None = None) -> str:
         name = key.rpartition(".")[2]
+        known = fields.get(re.sub(r"(?s)^soils\..*\.", "soils.NAME.", key))
         if key in guesses.values:
             value, why = guesses.values[key]
-            return f"{name} = {toml_value(value)}  " + _comment(say(msg("GUESS: {why}", why=why)))
+            return f"{name} = {_as_engineers_write(value, known)}  " + _comment(say(msg("GUESS: {why}", why=why)))
         if key in guesses.offers:
             value, why = guesses.offers[key]
-            return f"# {name} = {toml_value(value)}  " + _comment(say(why))
-        known = fields.get(re.sub(r"(?s)^soils\..*\.", "soils.NAME.", key))
+            return f"# {name} = {_as_engineers_write(value, known)}  " + _comment(say(why))
         text = say(meaning or Message(known.description or "" if known else ""))
+        if shown := known and extra(known, "shown"):
+            return f'# {name} = "? {unicodedata.normalize("NFKC", shown)}"  ' + _comment(text)
         choices = choices_of(known.annotation) if known else []
         hint = " | ".join(map(toml_value, choices)) or (known and extra(known, "unit"))
         return f"# {name} =  " + _comment(f"{text} ({hint})" if hint else text)
@@ -79,6 +93,7 @@ def starter_job(path: Path, structures: Mapping[str, Structure], kind: str | Non
     def lines() -> Iterator[str]:
         yield _comment(say(msg("Confirm each line marked GUESS, and fill in the lines that start with #.")))
         yield _comment(say(msg("Units are m, kN, kPa, degrees and days. A check that lacks a value says which.")))
+        yield _comment(say(msg('A value in quotes has a unit of its own, such as "24 N/mm2". Put the number for ?.')))
         yield from (_comment(say(remark)) for remark in guesses.remarks)
         yield f"structure = {toml_value(kind)}\n\n[source]\nfile = {toml_value(path.name)}"
         sources = ("axis", "datum") if modelled else ("river", "units", "scale", "datum")

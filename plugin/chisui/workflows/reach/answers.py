@@ -34,6 +34,7 @@ class Answer:
     """By id and clause: what a record does not say of its check."""
     warnings: list[str] = field(default_factory=list)
     doubts: list[dict[str, Any]] = field(default_factory=list)
+    outside: list[str] = field(default_factory=list)
     strokes: list[list[Any]] = field(default_factory=list)
     """Layer, points, ink and whether it is dashed."""
     remedy: dict[str, Any] | None = None
@@ -73,6 +74,7 @@ class Answer:
                 note=each.get("note", ""),
                 waiver=each.get("waiver", ""),
                 station=station,
+                accepted=each.get("accepted"),
             )
 
 

@@ -9,14 +9,14 @@ import shapely
 
 from chisui.deliver.documents.conditions import condition_grids
 from chisui.deliver.documents.exhibits import Grid, Item
-from chisui.deliver.run import digests
-from chisui.job.doubts import confirm, record
+from chisui.job.accounting import unused_soils
+from chisui.job.doubts import record
 from chisui.job.file import JobFile
 from chisui.job.keys import Job
 from chisui.job.soils import Ground, read_ground
 from chisui.job.sources import Drawing
-from chisui.job.waivers import applicable, waive
 from chisui.text.language import Say, speak
+from chisui.workflows.check import study_section
 from chisui.workflows.reach.answers import Answer, Cache, key_of
 from chisui.workflows.reach.river import River
 from chisui.workflows.reach.survey import Row, Survey
@@ -40,9 +40,10 @@ def check_section(
     file = JobFile(Path(names[0]), job, structure, Path(names[1]), [], [], {})
     try:
         with blame(file.path), blame(file.source, DrawingError):
-            study = structure.study(file, section, ground, Solving())
-        study.results = waive(study.results, applicable(job.waivers, study.results), [])
+            study = study_section(file, section, ground, Solving())
         answer = Answer.of(study.results, study.warnings, say, structure.remedy(study))
+        answer.doubts = [record(doubt, say) for doubt in study.doubts]
+        answer.outside = [say(item) for item in structure.outside(job, study)]
         for mark in structure.marks(study, say) if drawn else ():
             if isinstance(mark, Stroke) and mark.layer in ("SECTION", "SLIP"):
                 points = [[round(float(value), 4) for value in point] for point in mark.points]
@@ -60,7 +61,9 @@ def _fingerprint(job: Job, section: Section, ground: Ground, lang: str, drawn: b
         job.model_dump_json(exclude=_NOT_OF_THE_SECTION, exclude_unset=True),
         repr([*((r.role, r.name) for r in section.regions), *(line.role for line in section.lines)]),
         *shapely.to_wkb(shapes),
-        repr((section.assumptions, ground.soils, ground.borings)),
+        repr(
+            (section.assumptions, section.has_datum, sorted({*job.layers, *job.elements}), ground.soils, ground.borings)
+        ),
     )
 
 
@@ -74,12 +77,15 @@ def _rounded(section: Section) -> Section:
         tuple(replace(region, shape=snap(region.shape), sources=()) for region in section.regions),
         tuple(replace(line, shape=snap(line.shape)) for line in section.lines),
         assumptions=section.assumptions,
+        has_datum=section.has_datum,
     )
 
 
 def check_reach(river: River, cache: Cache, workers: Workers, say: Say, progress: Callable[[Message], None]) -> Survey:
     file, failures, shared = river.file, dict[str, Answer](), dict[Any, Any]()
     rows, before = [Row(cut.name, cut.station) for cut in river.cuts], dict[str, list[str]]()
+
+    soils: set[str] = set()
 
     def answer(row: Row) -> Answer:
         found = failures.get(row.key) or cache.get(row.key)
@@ -102,7 +108,9 @@ def check_reach(river: River, cache: Cache, workers: Workers, say: Say, progress
                 continue
             section, drawn = _rounded(source.section), isinstance(source, Drawing)
             row.key, row.frame = _fingerprint(own.job, section, ground, say.lang, drawn), source.frame
-            row.doubts = [record(doubt, say) for doubt in confirm(source.section.doubts, own.job.confirmed)]
+            row.doubts = [record(doubt, say) for doubt in dict.fromkeys([*source.section.doubts, *own.doubts])]
+            row.confirmed = own.job.confirmed
+            soils.update(region.name for region in section.regions_of("soils"))
             row.boring = ", ".join(boring.name for boring in own.job.borings)
             row.top = float(shapely.total_bounds([region.shape for region in section.regions])[3])
             texts = (say(note.text) for note in (*source.section.notes, *ground.notes))
@@ -125,7 +133,10 @@ def check_reach(river: River, cache: Cache, workers: Workers, say: Say, progress
             failures[key] = found
         else:
             cache.put(key, found)
+    is_whole = river.reach.start is None and river.reach.end is None and all(row.frame for row in rows)
+    unused = [record(doubt, say) for doubt in unused_soils(file.job, soils)] if is_whole else []
     for row in rows:
+        row.doubts += unused
         row.take(found := answer(row), say, shared)
         survey.note(row, found, before)
     cache.keep_only({row.key for row in rows}, _SPARE)
@@ -135,7 +146,8 @@ def check_reach(river: River, cache: Cache, workers: Workers, say: Say, progress
     file.warnings += [
         msg("The waiver of {id} waives nothing.", id=w.id) for w in file.job.waivers if w.id not in waived
     ]
-    survey.warnings, survey.inputs = list(dict.fromkeys(map(say, file.warnings))), digests(file.inputs)
+    file.warnings += file.saved_since()
+    survey.warnings, survey.inputs = list(dict.fromkeys(map(say, file.warnings))), file.hashes
     survey.warn(before)
     survey.conditions += _conditions(river, survey, say)
     return survey
@@ -146,7 +158,6 @@ def _conditions(river: River, survey: Survey, say: Say) -> Iterator[Item]:
     standards = dict.fromkeys(result.check.standard for row in survey.rows for result in row.summary)
     yield from (
         say(msg("Standard: {titles}", titles=", ".join(standards))),
-        say(structure.outside),
         say(structure.axes),
     )
     yield from condition_grids(job, job.soils, say, river.reach.along)

@@ -71,10 +71,10 @@ def stretches_grid(survey: Survey, say: Say) -> Grid:
 
 def remarks(survey: Survey, say: Say) -> Iterator[tuple[str, Ink]]:
     """What was not checked or was waived, what is assumed, and the warnings."""
+    yield from ((text, Ink.OPEN) for text in survey.doubt_lines(say))
     reasons: dict[tuple[str, Ink], list[str]] = {}
     for row in survey.rows:
         found = [(text, wording.INKS[verdict]) for text, verdict in wording.exceptions(row.summary, say)]
-        found += [(doubts.sentence(doubt, say), Ink.OPEN) for doubt in row.doubts]
         for reason in [(row.error, Ink.OPEN)] if row.error else found:
             reasons.setdefault(reason, []).append(row.name)
     yield from ((f"{wording.abridged(names)}: {text}", ink) for (text, ink), names in reasons.items())
@@ -102,6 +102,7 @@ def survey_json(survey: Survey, structure: str | None, say: Say) -> Iterator[byt
         "lang": say.lang,
         "inputs": [{"file": name, "sha256": digest} for name, digest in survey.inputs],
         **doubts.as_json([{"station": row.name} | doubt for row in survey.rows for doubt in row.doubts]),
+        "outside": list(survey.outside),
         "warnings": survey.warnings,
         "assumptions": [{"text": text, "key": key} for text, key in survey.assumptions],
     }
@@ -161,7 +162,12 @@ def survey_workbook(survey: Survey, say: Say) -> bytes:
         for row, cells in zip(survey.rows, grid.rows, strict=True)
     ]
     digits = [1, 1] + [3] * (len(header) - len(checks) - 2) + [check.digits for check in checks]
-    texts = [survey.headline(say), *(text for text, _ in remarks(survey, say)), f"Chisui {__version__}"]
+    texts = [
+        survey.headline(say),
+        survey.scope(say),
+        *(text for text, _ in remarks(survey, say)),
+        f"Chisui {__version__}",
+    ]
     texts += [f"{name}  SHA-256 {digest}" for name, digest in survey.inputs]
     return workbook_of([replace(grid, header=header, rows=rows, digits=digits), stretches_grid(survey, say)], texts)
 
@@ -183,6 +189,7 @@ def survey_report(survey: Survey, say: Say) -> bytes:
     items = [
         heading(1, say(msg("Summary of verdicts"))),
         paragraph(survey.headline(say)),
+        paragraph(survey.scope(say)),
         paragraph(survey.counts(say)),
     ]
     if stretches.rows:
@@ -198,5 +205,13 @@ def survey_report(survey: Survey, say: Say) -> bytes:
         items += [heading(1, say(msg("Design conditions"))), *map(block, survey.conditions)]
     items += [heading(1, say(msg("Program and input files")), run_on=True), paragraph(f"Chisui {__version__}", True)]
     items.append(table(Grid("", [say(msg("File")), "SHA-256"], survey.inputs)))
-    front = cover(survey.report, say(msg("Table of verdicts")), survey.title, survey.headline(say), survey.verdict, say)
+    front = cover(
+        survey.report,
+        say(msg("Table of verdicts")),
+        survey.title,
+        survey.headline(say),
+        survey.scope(say),
+        survey.verdict,
+        say,
+    )
     return typeset(front | {"items": items, "contents": ""})

@@ -45,7 +45,8 @@ def split_sheet(river: River) -> Iterator[Cut]:
         return
     labels = captions(sheet, [reach.labels] if isinstance(reach.labels, str) else reach.labels)
     labels = [label for label in labels if plan is None or all(label.item is not other.item for other in plan.labels)]
-    found, warnings = cells.find_cells(sheet, request)
+    found, warnings, doubts = cells.find_cells(sheet, request)
+    file.doubts += doubts
     file.warnings += [*drawing.warnings, *sheet.warnings, *warnings]
     if (owners := cells.name_cells(sheet, found, labels, reach.label_side)) is None:
         raise InputError(

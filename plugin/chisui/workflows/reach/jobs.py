@@ -1,18 +1,19 @@
 """Many jobs side by side. Each has its own outputs, and one table holds them all."""
 
+import re
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from chisui.deliver.folder import DEFAULT_FOLDER, refuse_overwriting, write_all
-from chisui.deliver.run import digests
+from chisui.deliver.destination import results_folder
+from chisui.deliver.folder import DEFAULT_FOLDER, earlier_outputs, leftovers, refuse_overwriting, write_all
 from chisui.job.doubts import record
-from chisui.job.file import JobFile, load_job, named_files
+from chisui.job.file import JobFile, digest_of, load_job, named_files
 from chisui.job.key_tree import dotted
 from chisui.text.language import Say, speak
-from chisui.workflows.check import REPORT, SUMMARY, WORKBOOK, check_and_write, stale_documents
+from chisui.workflows.check import check_and_write
 from chisui.workflows.reach import documents
 from chisui.workflows.reach.answers import CACHE, Answer, Cache, key_of
 from chisui.workflows.reach.checking import died
@@ -24,11 +25,12 @@ from chisui.workflows.structure import Structure, structure_of
 from chisui_geometry.message import InputError, Message, blame, msg
 
 TABLE = "jobs"
+_PAPERS = re.compile(r"jobs\.(pdf|xlsx)")
 
 
-def folders_of(jobs: Sequence[Path], out: Path | None) -> list[Path]:
+def folders_of(jobs: Sequence[Path], structures: Mapping[str, Structure], out: Path | None) -> list[Path]:
     """Several jobs never share a folder, since their outputs have the same names."""
-    wanted = [out or _home(job) / DEFAULT_FOLDER for job in jobs]
+    wanted = [out or _usual_folder(job, structures) for job in jobs]
     resolved, folders, taken = [folder.resolve() for folder in wanted], [], set()
     for job, folder, whole in zip(jobs, wanted, resolved, strict=True):
         if resolved.count(whole) > 1:
@@ -37,6 +39,17 @@ def folders_of(jobs: Sequence[Path], out: Path | None) -> list[Path]:
             taken.add(str(whole / folder.name).casefold())
         folders.append(folder)
     return folders
+
+
+def _usual_folder(job: Path, structures: Mapping[str, Structure]) -> Path:
+    try:
+        return results_folder(load_job(job, structures))
+    except InputError:  # it is reported with its job
+        return _home(job) / DEFAULT_FOLDER / _name(job)
+
+
+def _digests(paths: Iterable[Path]) -> list[tuple[str, str]]:
+    return [(path.name, digest_of(path) or "") for path in dict.fromkeys(paths)]
 
 
 def _home(job: Path) -> Path:
@@ -52,7 +65,8 @@ def _answer(file: JobFile, out: Path, say: Say, papers: bool) -> Answer:
     answer = Answer.of(run.results, run.warnings, say, structure_of(file).remedy(run.study))
     answer.doubts = [record(doubt, say) for doubt in run.doubts]
     notes = [[say(note.text), note.at is not None] for note in run.section.notes]
-    answer.extra = {"source": file.source.name, "notes": notes, "files": dict(digests(files))}
+    answer.outside = [say(item) for item in run.outside]
+    answer.extra = {"source": file.source.name, "notes": notes, "inputs": file.hashes, "files": dict(_digests(files))}
     return answer
 
 
@@ -75,7 +89,7 @@ class Parcel:
     """Which file each name in the job means."""
     out: str
     stale: list[str]
-    """Documents in the sender's folder."""
+    """Outputs in the sender's folder."""
 
 
 def check_parcel(
@@ -102,13 +116,13 @@ def _gather(file: JobFile) -> dict[str, Path]:
     return {name: file.input(name, dotted(path)) for path, name in named_files(file.data) if path[0] != "source"}
 
 
-def _intact(answer: Answer | None, folder: Path) -> bool:
-    files = answer.extra["files"] if answer else {}
-    return (
-        bool(files)
-        and all((folder / name).is_file() for name in files)
-        and (dict(digests(folder / name for name in files)) == files)
-    )
+def _intact(answer: Answer | None, folder: Path, inputs: Sequence[Path]) -> bool:
+    """Whether the outputs are those of these inputs, as they were read, and are untouched."""
+    if answer is None or sorted(map(tuple, answer.extra["inputs"])) != sorted(_digests(inputs)):
+        return False
+    files = answer.extra["files"]
+    is_alone = all(path.name in files for path in earlier_outputs(folder, inputs))
+    return is_alone and dict(_digests(folder / name for name in files)) == files
 
 
 @dataclass
@@ -122,7 +136,7 @@ class Batch:
     progress: Callable[[Message], None]
 
     def __post_init__(self) -> None:
-        self.folders = folders_of(self.jobs, self.out)
+        self.folders = folders_of(self.jobs, self.structures, self.out)
         self.rows = [
             Row(folder.name if self.out else _name(job), None)
             for job, folder in zip(self.jobs, self.folders, strict=True)
@@ -149,15 +163,14 @@ class Batch:
                 if file.is_reach:
                     self._reaches[index] = file
                     continue
-                papers = (REPORT, WORKBOOK, file.source.stem + SUMMARY)
-                stale = [name for name in papers if not self.papers and (folder / name).exists()]
-                row.key = key_of(repr((self.say.lang, self.papers, stale, digests(paths))))
-                if _intact(Cache(folder / CACHE).get(row.key), folder):
+                row.key = key_of(repr((self.say.lang, self.papers)))
+                if _intact(Cache(folder / CACHE).get(row.key), folder, paths):
                     continue
                 if self.workers.scheduler is None:
                     yield Task(index, check_here, (job, self.structures, folder, self.say.lang, self.papers))
                 else:
                     files = [(str(path), path.name, path.read_bytes()) for path in paths]
+                    stale = [path.name for path in earlier_outputs(folder, paths)]
                     parcel = Parcel(
                         files, {name: paths.index(path) for name, path in named.items()}, str(folder), stale
                     )
@@ -182,8 +195,8 @@ class Batch:
         self.survey.warn(seen)
         self.survey.inputs = [
             (f"{row.name}: {name}", digest)
-            for row, paths in zip(self.rows, self.inputs, strict=True)
-            for name, digest in digests(paths)
+            for index, row in enumerate(self.rows)
+            for name, digest in self.answer(index).extra.get("inputs", ())
         ]
         self.survey.rows.sort(key=lambda row: (row.station is None, row.station or 0.0))
         return self.survey
@@ -208,13 +221,15 @@ class Batch:
         answer = Answer.of((result for row in survey.rows for result in row.summary), [], self.say)
         answer.warnings, answer.broken = survey.warnings, any(row.broken for row in survey.rows)
         answer.error = "\n".join(f"{row.name}: {row.error}" for row in survey.rows if row.error)
-        answer.extra = {"source": file.source.name, "notes": [], "files": dict(digests(files))}
+        answer.doubts = [{"station": row.name} | doubt for row in survey.rows for doubt in row.doubts]
+        answer.outside = list(survey.outside)
+        answer.extra = {"source": file.source.name, "notes": [], "inputs": file.hashes, "files": dict(_digests(files))}
         return answer
 
     def write(self) -> list[Path]:
         folder, survey, say = self.out or Path(DEFAULT_FOLDER), self.survey, self.say
         papers = (f"{TABLE}.pdf", f"{TABLE}.xlsx")
-        survey.warnings += map(say, stale_documents(folder, papers, papers if self.papers else ()))
+        survey.warnings += map(say, leftovers(folder, papers if self.papers else (), outputs=_PAPERS))
         contents: dict[str, Any] = {f"{TABLE}.json": documents.survey_json(survey, None, say)}
         if self.papers:
             contents |= {

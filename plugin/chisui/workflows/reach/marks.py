@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 Line = Callable[[float, float], np.ndarray]
 """The points of the centre line between two stations."""
 _LAYERS = {"ng": "STRETCH", "not-checked": "STRETCH", "countermeasure": "COUNTERMEASURE"}
+_MOST_DOUBTS = 20
+"""On the drawing. The report has all."""
 _PLOT_WIDTH = 150.0
 _BANNER = (1.0, 3.0)
 """In a model, a stretch is an upright band between these heights above the crest, m."""
@@ -118,7 +120,10 @@ def _with_summary(sketch: Sketch, drawn: np.ndarray, survey: Survey, height: flo
     """The table of stretches and the plot, under everything else."""
     grid, panel = stretches_grid(survey, say), Sketch()
     numbered = replace(grid, header=["", *grid.header], rows=[(str(n), *row) for n, row in enumerate(grid.rows, 1)])
-    notes = [Phrase(survey.counts(say)), *([Phrase(say(wording.PROVISIONAL))] if survey.assumptions else [])]
+    notes = [Phrase(survey.scope(say)), Phrase(survey.counts(say))]
+    notes += [Phrase(text, Ink.OPEN) for text in survey.doubt_lines(say)[:_MOST_DOUBTS]]
+    if survey.assumptions:
+        notes.append(Phrase(say(wording.PROVISIONAL)))
     title = Phrase(survey.headline(say), wording.INKS[survey.verdict])
     panel.add(draw_table(replace(numbered.table("SUMMARY"), title=title, notes=tuple(notes))))
     plot = Plot(survey, _PLOT_WIDTH, say).whole(survey.checks)
@@ -156,6 +161,7 @@ def _elements(survey: Survey, alignment: Alignment, zero: float, say: Say) -> It
         verdict = survey.verdict.value if stretch is whole else "not-checked" if stretch.kind == "not-checked" else "ng"
         remarks = survey.counts(say) if stretch is whole else stretch.text(say)
         values: tuple[str | float, ...] = (stretch.kind, stretch.start, stretch.end, *stretch.names, remarks)
+        codes = sorted({doubt["code"] for row in stretch.rows for doubt in still_open(row.doubts)})
         provisional = Property("Provisional", "flag", stretch.provisional)
         sets = {
             "Chisui_Check": (
@@ -163,6 +169,8 @@ def _elements(survey: Survey, alignment: Alignment, zero: float, say: Say) -> It
                 Property("StructureVerdict", "text", survey.verdict.value),
                 provisional,
                 Property("Version", "text", __version__),
+                Property("Outside", "text", survey.scope(say)),
+                *([Property("Doubts", "text", ", ".join(codes))] if codes else []),
             ),
             "Chisui_Reach": (*map(Property, PROPERTIES, PROPERTIES.values(), values), provisional),
         }

@@ -1,23 +1,30 @@
 """Open the job of a reach: its sections in order, and its boreholes."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from chisui.job.file import JobFile
+from chisui.job.key_tree import dotted
 from chisui.job.keys import Boring
+from chisui.job.levels import level_keys
 from chisui.job.sources import role_table
 from chisui.workflows.reach.from_model import cut_model
 from chisui.workflows.reach.from_sheet import split_sheet
 from chisui.workflows.reach.river import Cut, River, refuse
+from chisui_checks.mechanics.strata import Strata
 from chisui_geometry.message import DrawingError, InputError, blame, msg
+from chisui_geometry.section import Doubt
 from chisui_geometry.stations import station_name
 
 _ONLY = {
     "layers": ("labels", "label_side", "plan"),
     "elements": ("interval", "river", "alignment", "line", "lenses", "width"),
 }
+_SAMPLED, _LEVEL_REACH = 6, 0.5
+"""How many sections are compared, and how far they may differ in height, m."""
 
 
 def open_river(file: JobFile) -> River:
@@ -45,6 +52,7 @@ def open_river(file: JobFile) -> River:
         river.cuts.sort(key=lambda cut: (cut.station is None, cut.station))
         river.borings = list(_borings(river))
         _try_job(river, stations, first, last)
+        file.doubts += _level_while_it_climbs(river)
     if river.numbered and file.job.source.pitch is None:
         file.warnings.append(msg("Numbered stations were taken as 100 m apart. Set source.pitch."))
     return river
@@ -77,6 +85,26 @@ def _try_job(river: River, stations: list[float], first: float, last: float) -> 
         else:
             return
     raise faults[0]
+
+
+def _level_while_it_climbs(river: River) -> Iterator[Doubt]:
+    """Water climbs with the ground and the crest. A few sections show that, also where only one is checked."""
+    keys = [key for entry in level_keys(river.file.job) if (key := dotted(entry.path)) not in river.reach.along]
+    heights = []
+    for cut in river.cuts[:: len(river.cuts) // _SAMPLED + 1] + river.cuts[-1:] if keys else ():
+        with suppress(InputError):  # it is reported with its section
+            strata = Strata(cut.read().section.regions_of("soils"))
+            surface = strata.surface(np.linspace(strata.left, strata.right, 202)[1:-1])
+            heights.append((surface[~np.isnan(surface)][-1], np.nanmax(surface)))
+    climb = max((min(ground - a, top - b) for ground, top in heights for a, b in heights), default=0.0)
+    if climb > _LEVEL_REACH:
+        text = msg(
+            "The ground and the crest climb {climb:.1f} m along the reach, and {keys} stay "
+            "level. Give them by station.",
+            climb=climb,
+            keys=", ".join(keys),
+        )
+        yield Doubt("level-reach", text, "reach.along")
 
 
 def _borings(river: River) -> Iterator[tuple[Boring, float]]:

@@ -10,10 +10,12 @@ import numpy as np
 from pydantic import ValidationError
 
 from chisui.job.file import JobFile
-from chisui.job.key_tree import explain
+from chisui.job.key_tree import explain, field_at
 from chisui.job.keys import Boring, Job
 from chisui.job.reach import Reach
 from chisui.job.sources import Drawing, Model
+from chisui_checks.inputs import extra
+from chisui_checks.units import in_unit
 from chisui_geometry.message import DrawingError, InputError, Message, Words, blame, msg, nearest
 from chisui_geometry.request import fold
 from chisui_geometry.section import Assumption, Note
@@ -80,7 +82,9 @@ class River:
         drawn = source.section
         section = replace(drawn, notes=(*drawn.notes, *notes), assumptions=(*drawn.assumptions, *assumptions))
         job = job.model_copy(update={"borings": borings, "waivers": waivers, "confirmed": confirmed})
-        return replace(file, job=job, warnings=[], inputs=list(file.inputs)), replace(source, section=section)
+        return replace(file, job=job, warnings=[], inputs=list(file.inputs), doubts=list(file.doubts)), replace(
+            source, section=section
+        )
 
     def _placed(self, boring: Boring, station: float, source: Drawing | Model) -> Boring:
         """An offset from the alignment becomes an x. A borehole beside the cut stands at its end."""
@@ -91,13 +95,26 @@ class River:
             update={"x": round(float(np.clip(axis + boring.offset, 0.1, source.view[2] - 0.1)), 3)}
         )
 
+    def _number(self, name: str, value: float | str, place: str) -> float:
+        """A value of `along`, in the unit of its key."""
+        if not isinstance(value, str):
+            return value
+        field = field_at(self.file.kind.job, name.split("."))
+        if field is None or not extra(field, "unit"):
+            raise InputError(msg("This key has no unit. Write its values as numbers, without quotes."), place)
+        try:
+            return in_unit(value, extra(field, "unit"))
+        except InputError as error:
+            raise InputError(error.message, place) from None
+
     def job_at(self, station: float) -> tuple[Job, list[Note]]:
         if not self.reach.along:
             return self.file.job, []
         data, notes = deepcopy(self.file.data), []
         for name, given in self.reach.along.items():
             place, (*tables, last) = f'reach.along."{name}"', name.split(".")
-            stations, values = zip(*sorted((self.metres(at, place), value) for at, value in given.items()), strict=True)
+            points = sorted((self.metres(at, place), self._number(name, value, place)) for at, value in given.items())
+            stations, values = zip(*points, strict=True)
             if not stations[0] - 1e-3 <= station <= stations[-1] + 1e-3:
                 raise InputError(msg("These values do not reach this station. Extend them."), place)
             table = data

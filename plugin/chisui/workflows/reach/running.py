@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from chisui.deliver.folder import refuse_overwriting, write_all
+from chisui.deliver.folder import leftovers, refuse_overwriting, write_all
 from chisui.job.file import JobFile
 from chisui.text.language import Say
-from chisui.workflows.check import REPORT, WORKBOOK, stale_documents
+from chisui.workflows.check import REPORT, WORKBOOK
 from chisui.workflows.reach import documents, marks
 from chisui.workflows.reach.answers import CACHE, Cache
 from chisui.workflows.reach.checking import check_reach
 from chisui.workflows.reach.opening import open_river
 from chisui.workflows.reach.survey import Survey
 from chisui.workflows.reach.workers import Workers
+from chisui_geometry.files import recording
 from chisui_geometry.message import Message, msg
 
 
@@ -25,7 +26,8 @@ def reach_and_write(
     progress: Callable[[Message], None] = lambda _: None,
 ) -> tuple[Survey, list[Path]]:
     progress(msg("Reading and checking"))
-    river, stem = open_river(file), file.source.stem
+    with recording(file.digests):
+        river, stem = open_river(file), file.source.stem
     makers: dict[str, Callable[[], bytes | Iterable[bytes]]] = {
         f"{stem}.checked.dxf": lambda: marks.annotated_drawing(river, survey, say),
         f"{stem}.checked.ifc": lambda: marks.annotated_model(river, survey, say),
@@ -35,8 +37,9 @@ def reach_and_write(
         makers[REPORT] = lambda: documents.survey_report(survey, say)
         makers[WORKBOOK] = lambda: documents.survey_workbook(survey, say)
     refuse_overwriting(out, makers, file.inputs)
-    file.warnings += stale_documents(out, (REPORT, WORKBOOK), makers)
-    survey = check_reach(river, Cache(out / CACHE), workers, say, progress)
+    file.warnings += leftovers(out, makers, file.inputs)
+    with recording(file.digests):
+        survey = check_reach(river, Cache(out / CACHE), workers, say, progress)
     contents = {}
     for name, make in makers.items():
         progress(msg("Making {name}", name=name))

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Any
 
 from chisui.deliver.documents.exhibits import Item
-from chisui.job.doubts import Record, still_open, with_doubts
-from chisui.job.keys import Report
+from chisui.job.doubts import Record, confirm_record, sentence, still_open, with_doubts
+from chisui.job.keys import Confirmed, Report
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui.workflows.reach.answers import Answer
@@ -34,6 +34,8 @@ class Row:
     notes: list[str] = field(default_factory=list)
     """How it was read."""
     doubts: list[Record] = field(default_factory=list)
+    confirmed: Sequence[Confirmed] = ()
+    """The job's, at this station."""
     frame: Any = None
     top: float = 0.0
     """The highest elevation in the section."""
@@ -42,7 +44,7 @@ class Row:
         """`shared` holds one copy of what rows have in common."""
         results = list(answer.results(self.name))
         self.error, self.broken, self.remedy = answer.error, answer.broken, answer.remedy
-        self.doubts = self.doubts or answer.doubts
+        self.doubts = [confirm_record(doubt, self.confirmed) for doubt in (*self.doubts, *answer.doubts)]
         self.provisional = any(result.provisional for result in results)
         for result in wording.summary(results):
             own = {
@@ -116,6 +118,8 @@ class Survey:
     report: Report = field(default_factory=Report)
     warnings: list[str] = field(default_factory=list)
     assumptions: dict[tuple[str, str], None] = field(default_factory=dict)
+    outside: dict[str, None] = field(default_factory=dict)
+    """Of any row."""
     inputs: list[tuple[str, str]] = field(default_factory=list)
     conditions: list[Item] = field(default_factory=list)
     """What is the same for all rows."""
@@ -144,6 +148,17 @@ class Survey:
             text += say(msg(", with {n} waived", n=waived))
         return text + (say(msg(", provisional")) if any(row.provisional for row in self.rows) else "")
 
+    def scope(self, say: Say) -> str:
+        return wording.scope(self.outside, say) if self.outside else ""
+
+    def doubt_lines(self, say: Say) -> list[str]:
+        """Each once, with the rows that have it."""
+        rows: dict[str, list[str]] = {}
+        for row in self.rows:
+            for doubt in row.doubts:
+                rows.setdefault(sentence(doubt, say), []).append(row.name)
+        return [f"{wording.abridged(names)}: {text}" for text, names in rows.items()]
+
     def counts(self, say: Say) -> str:
         verdicts = [row.verdict for row in self.rows]
         ok, ng, unchecked = (verdicts.count(each) for each in (Verdict.OK, Verdict.NG, Verdict.NOT_CHECKED))
@@ -168,6 +183,7 @@ class Survey:
     def note(self, row: Row, answer: Answer, seen: dict[str, list[str]]) -> None:
         """Gathers its assumptions, and its warnings by their text."""
         self.assumptions |= {(text, key): None for each in answer.records for text, key in each["assumed"]}
+        self.outside |= dict.fromkeys(answer.outside)
         for text in answer.warnings:
             seen.setdefault(text, []).append(row.name)
 

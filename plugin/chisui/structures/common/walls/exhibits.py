@@ -10,7 +10,6 @@ from chisui.deliver.documents.drafting import View
 from chisui.deliver.documents.exhibits import Exhibits, Figure, Grid, Item
 from chisui.structures.common.slips import slip_exhibits
 from chisui.structures.common.soil_section import section_view
-from chisui.structures.common.walls.job import OUTSIDE
 from chisui.text.language import Say
 from chisui.workflows.structure import Box
 from chisui_checks.common.retaining_walls.inputs import LoadCase
@@ -20,6 +19,7 @@ from chisui_geometry.marks import Ink, Stroke
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
+_UNPROVEN = msg("The document's methods for overtopping have not been confirmed by experiment (§1.1).")
 _KEY = msg(
     "Water pressure and uplift are blue, active pressure olive, and the seepage path purple. Passive "
     "pressure is green, "
@@ -69,7 +69,7 @@ def wall_exhibits(
         say(msg("Soils taken as fill: {names}", names=", ".join(sorted(site.fill_names)) or msg("none"))),
         dimensioned,
     ]
-    analysis: dict[str, list[Item]] = {say(msg("Loads")): [say(_KEY)]}
+    analysis: dict[str, list[Item]] = {say(msg("Loads")): [say(_KEY), say(_UNPROVEN)]}
     for loading in loadings:
         levels = msg(
             "River {river:.2f} m, land {land:.2f} m, scour {scour:.2f} m, kh = {kh:g}",
@@ -83,4 +83,4 @@ def wall_exhibits(
     header = max((loading.table.header for loading in loadings), key=len, default=[])
     rows = [(each.title, *row, *[None] * (len(header) - len(row))) for each in loadings for row in each.table.rows]
     sheets = [Grid(say(msg("Loads")), [say(msg("Case")), *header], rows)] if rows else []
-    return Exhibits(understood, analysis, say(OUTSIDE), sheets)
+    return Exhibits(understood, analysis, sheets)

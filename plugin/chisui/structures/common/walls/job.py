@@ -1,5 +1,8 @@
 """The roles and the job keys that both kinds of wall have."""
 
+from collections.abc import Mapping
+from typing import ClassVar
+
 from chisui.job.keys import Job
 from chisui.job.kind import RoleKind
 from chisui.job.reach import Reach
@@ -18,14 +21,15 @@ COVERS = {
 
 
 class WallJob(Job):
+    AS_DRAWN = ("wall.width",)
+    ONLY_FOR: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "slip": ("slip.",),
+        "walings": ("waling.",),
+        "reinforcement": ("member.",),
+    }
+
     load_cases: list[LoadCase] = key(list, msg("Load cases of the job's own"), max_length=20)
     crest_slab: CrestSlab = key(CrestSlab, msg("Crest slab"))
     reach: Reach = key(Reach, msg("Many sections along the river"))
     design: WallDesign = key(WallDesign, msg("Limits of chisui design"))
     slip: Slip = key(Slip, msg("Slip circles"))
-
-
-OUTSIDE = msg(
-    "Outside this check: level-2 earthquakes and liquefaction, settlement, waves, bed protection beyond the apron, and "
-    "the joints between members. The document's methods for overtopping have not been confirmed by experiment (§1.1)."
-)

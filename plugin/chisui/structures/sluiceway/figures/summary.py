@@ -11,7 +11,7 @@ from chisui.deliver.run import Run
 from chisui.structures.common.fem.charts import time_chart
 from chisui.structures.sluiceway.figures import charts, views
 from chisui.structures.sluiceway.figures.monitoring import monitoring_figures
-from chisui.structures.sluiceway.figures.tables import band_grid, camber_grid, outside
+from chisui.structures.sluiceway.figures.tables import band_grid, camber_grid
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.result import Verdict
@@ -97,7 +97,7 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
     top = _TOP
     for number, key, most, parts in (
         ("⑥", "treatment", 104, [*stated("treatment"), *camber]),
-        ("⑦", "risks", 60, [*stated("risks"), outside(study, say)]),
+        ("⑦", "risks", 60, [*stated("risks")]),
         (
             "⑧",
             "monitoring",
@@ -155,6 +155,7 @@ def _conditions(study: Study, say: Say) -> Iterator[str]:
 def _verdicts(run: Run, say: Say) -> Iterator[Item]:
     results = wording.summary(run.results)
     yield run.headline(say)
+    yield run.scope(say)
     inks = [Ink.PLAIN if result.verdict is Verdict.OK else wording.INKS[result.verdict] for result in results]
     yield Grid(
         "", [say(text) for text in wording.HEADINGS], [wording.row(result, say) for result in results], inks=inks

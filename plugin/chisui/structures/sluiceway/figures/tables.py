@@ -9,25 +9,6 @@ from chisui_checks.sluiceway.camber import rigid_part
 from chisui_checks.sluiceway.check import Study
 from chisui_geometry.message import msg
 
-_OPTIONAL = {
-    "slip.": msg("slips"),
-    "transverse.moment": msg("the transverse frame"),
-    "wing.": msg("wing walls"),
-    "flow.": msg("flow capacity"),
-}
-
-
-def outside(study: Study, say: Say) -> str:
-    left = [name for start, name in _OPTIONAL.items() if not any(r.id.startswith(start) for r in study.results)]
-    if not study.site.section.regions_of("breast_walls"):
-        left.append(msg("breast walls"))
-    text = say(
-        msg(
-            "Outside this check: heave of the open cut, earthquakes, and the strength of the gate pier and the cutoffs."
-        )
-    )
-    return f"{text} {say(msg('Not in this job: {names}.', names=', '.join(map(say, left))))}" if left else text
-
 
 def camber_grid(study: Study, say: Say) -> Grid:
     """The setting-out table."""

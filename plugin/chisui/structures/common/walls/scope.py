@@ -1,0 +1,39 @@
+"""What a check of either wall leaves out: input that is in doubt, and what its standard asks for besides."""
+
+from collections.abc import Iterator
+
+from chisui.job.levels import level_doubts
+from chisui.structures.common.scope import heights_of
+from chisui.structures.common.walls.job import WallJob
+from chisui_checks.common.retaining_walls.site import Site
+from chisui_geometry.message import msg
+from chisui_geometry.section import Doubt
+
+OUTSIDE = (
+    msg("level-2 earthquakes and liquefaction"),
+    msg("settlement"),
+    msg("waves"),
+    msg("bed protection beyond the apron"),
+    msg("the joints between members"),
+)
+
+
+def wall_doubts(job: WallJob, site: Site, face: float, crest: float) -> Iterator[Doubt]:
+    """`face` is the x of the wall's river side."""
+    heights = heights_of(site.section, (face, max(crest, site.slab_top)))
+    yield from level_doubts(job, site.section, heights)
+    given, drawn = job.crest_slab.thickness, site.slab_thickness
+    if given is not None and drawn is not None and abs(given - drawn) > 0.02:
+        text = msg(
+            "The job gives {given:g} m, and the drawn slab, which was used, is {drawn:.2f} m thick.",
+            given=given,
+            drawn=drawn,
+        )
+        yield Doubt("job-and-drawing", text, "crest_slab.thickness")
+    for number, case in enumerate(job.load_cases, 1):
+        if case.name in ("flood", "overtopping") and case.river <= max(case.land, heights.bed):
+            text = msg(
+                "In the case {name}, the river is no higher than the ground or the water on the land side.",
+                name=case.name,
+            )
+            yield Doubt("water-level", text, f"load_cases[{number}].river")

@@ -1,0 +1,87 @@
+"""What a check of a levee leaves out: input that is in doubt, and what its standard asks for beyond the results."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import shapely
+
+from chisui.job.accounting import tables_without_parts
+from chisui.job.levels import Heights, level_doubts
+from chisui.structures.common.scope import heights_of, idle_zones, lacking, until_given
+from chisui.structures.levee.job import LeveeJob
+from chisui_checks.levee.check import Study
+from chisui_checks.soils import Soil
+from chisui_geometry.message import Message, msg
+from chisui_geometry.section import Doubt, Section
+
+
+def doubts(job: LeveeJob, section: Section) -> Iterator[Doubt]:
+    heights = heights_of(section)
+    yield from level_doubts(job, section, heights)
+    yield from tables_without_parts(
+        job,
+        section,
+        {"ties": ("ties",)} if "seismic" in job.model_fields_set else {"ties": ("ties",), "piles": ("piles",)},
+    )
+    yield from idle_zones(job, section)
+    if job.treatments and not job.stages:
+        yield Doubt("unused-table", msg("The treatments were not run, since the job has no stages."), "treatments")
+    if (level := job.seismic.water_level) is not None:
+        if job.water.river is not None and level > job.water.river > heights.bed:
+            text = msg(
+                "The ordinary water level, {level:g} m, is higher than the flood, {river:g} m.",
+                level=level,
+                river=job.water.river,
+            )
+            yield Doubt("water-level", text, "seismic.water_level")
+        elif level < heights.bed and not section.has_datum and abs(heights.bed) > 0.01:
+            text = msg(
+                "The river, {level:g} m, is below all the ground, and the file has no datum: see source.datum.",
+                level=level,
+            )
+            yield Doubt("water-level", text, "seismic.water_level")
+    if job.slip.water_line:
+        yield from _water_line(job.slip.water_line, section, heights)
+
+
+def _water_line(line: list[list[float]], section: Section, heights: Heights) -> Iterator[Doubt]:
+    """It is carried on level beyond its ends, so one that is typed in other coordinates would still give a result."""
+    corners = shapely.get_coordinates([region.shape for region in section.regions_of("soils")])
+    (x, z), crest = np.transpose(line), corners[corners[:, 1] > corners[:, 1].max() - 0.15, 0]
+    if np.ptp(z) > 0.01 and not (x[0] < crest.max() and x[-1] > crest.min()):
+        text = msg(
+            "The water line, from x = {first:g} to {last:g} m, misses the crest at x = {crest:.1f} m. x counts "
+            "from the river end of the section.",
+            first=x[0],
+            last=x[-1],
+            crest=crest.mean(),
+        )
+        yield Doubt("water-line", text, "slip.water_line")
+    elif z.max() < heights.bottom or z.max() > corners[:, 1].max() + 1:
+        yield Doubt("water-line", msg("The water line lies above or below the whole section."), "slip.water_line")
+
+
+def slips_lack(soils: Mapping[str, Soil], section: Section) -> list[str]:
+    return lacking(soils, dict.fromkeys(region.name for region in section.regions_of("soils")))
+
+
+def seepage_lacks(job: LeveeJob, soils: Mapping[str, Soil], section: Section) -> list[str]:
+    names = dict.fromkeys(region.name for region in section.regions_of("soils"))
+    keys = ["water.river"] if job.water.river is None else []
+    return keys + lacking(soils, names, "permeability") + slips_lack(soils, section)
+
+
+def outside(job: LeveeJob, study: Study) -> list[Message]:
+    section, items = study.section, []
+    if study.slips is None:
+        items.append(until_given(msg("slips"), slips_lack(job.soils, section) or ["[slip]"]))
+    elif job.water.river is None and not job.slip.water_line:
+        items.append(until_given(msg("slips in a flood"), ["water.river"]))
+    elif job.water.river is not None and job.slip.water_line and job.slip.water_line[0][1] < job.water.river - 0.05:
+        items.append(msg("slips with the river at water.river, since slip.water_line starts lower"))
+    if not any(result.id.startswith("seepage.") for result in study.results):
+        items.append(until_given(msg("steady seepage"), seepage_lacks(job, job.soils, section) or ["[seepage]"]))
+    if study.quake is None:
+        items.append(until_given(msg("liquefaction in a level-2 earthquake"), ["[seismic]"]))
+    items.append(msg("a limit on settlement") if job.stages else until_given(msg("settlement"), ["[[stages]]"]))
+    return [*items, msg("rain and drawdown in a flood"), msg("erosion")]
