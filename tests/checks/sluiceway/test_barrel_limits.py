@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from drawings import CONCRETE, GROUND, SOILS, Sluice, box, ring
+from drawings import AREA, CONCRETE, GROUND, SOILS, Sluice, box, ring
 from limits import assert_judged, both_sides
 
 RIGID = {"sluiceway.youngs_modulus": 2.5e9}
@@ -207,3 +207,20 @@ def test_the_factors_of_table_3_1(site, test, alpha):
     soil = {"soils.Ac": SOILS["Ac"] | {"deformation_modulus": 2000, "modulus_test": test}}
     outcome = site.check(GROUND | BARE | soil | {"sluiceway.kv": None})
     assert outcome.governing("subgrade.modulus").value == approx(alpha * 2000)
+
+
+def test_buoyancy_lengthens_the_lift_off_of_an_empty_barrel(site):
+    """It lies 1.5 m in the groundwater, under 0.4 m of fill."""
+    sluice = Sluice(ends=(0, 12), cutoffs=()).with_ground(old=False)
+    sluice.lines["NEW"] = [[(-15, 2), (-5, 4), (20, 4), (30, 2)]]
+    site.draw(sluice.document())
+    site.curves(hollow(0.05), length=12)
+    outcome = site.check(GROUND | BARE | {"layers.old_levee": None, "sluiceway.line_load": None, "water.ground": 2.5})
+    load = 24.5 * AREA + 18 * 2.4 * 0.4 - 9.8 * 2.4 * 1.5
+    assert_judged(outcome.governing("support.lift_off"), 12 * (0.025 - load / BED) / 0.05, 0, 0)
+
+
+def test_the_differential_settlement_is_what_the_camber_leaves(site):
+    one_span(site, hollow(0.1))
+    outcome = site.check(BARE | {"sluiceway.camber": [0.1, 0.2]})
+    assert outcome.governing("settlement.differential").value == approx((0.4 - 0.15) - (0.3 - 0.2))

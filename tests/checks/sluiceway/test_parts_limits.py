@@ -172,3 +172,22 @@ def test_the_joint_to_a_channel_opens_by_the_turn_since_laying(site):
     changes = {"wings.capacity": 0.1, "sluiceway.camber": [0.03, 0.15]}
     outcome = channel(site, changes, U, lambda x: np.interp(x, [12, 16], [0.1, 0.06]))
     assert_judged(outcome.governing("wing.opening"), 0.02, 0.1, 5)
+
+
+def test_a_box_with_the_flood_outside_and_inside(site):
+    """Fill and flood stand 0.4 m over the roof, with 10 kPa of traffic. None of it holds in the walls of a full box."""
+    sluice = Sluice().with_ground(old=False)
+    sluice.lines["BOX"] = [ring(box(60, 10, 62.6, 12.6)), ring(box(60.4, 10.4, 62.2, 12.2))]
+    sluice.lines["NEW"] = [[(-15, 2), (-5, 4), (35, 4), (45, 2)]]
+    site.draw(sluice.document())
+    job = {"layers.old_levee": None, "water": {"river": 4, "land": 0, "ground": 0, "unit_weight": 10}}
+    outcome = site.check(GROUND | job | {"sluiceway.concrete": {"unit_weight": 24}, "transverse.traffic": 10})
+
+    def corner(top, side, rise):
+        return 2.2**2 * ((top + side) / 24 + 19.2 * 5 / 96 + rise * 11 / 480)
+
+    top = 18 * 0.4 + 9.6 + 10
+    outside = corner(top, 5 + 14 * 0.6, 14 * 2.2)
+    inside = (top - 6 + 19.2) * 2.2**2 / 8 - corner(top - 6, -0.6, -2.2)
+    found = [outcome.governing("transverse.moment", "S2", case).value for case in ("side", "full")]
+    assert found == pytest.approx([outside, inside], rel=2e-3)
