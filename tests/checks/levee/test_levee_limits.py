@@ -41,6 +41,7 @@ def levee_of(shapes, soils, **water):
     return Levee(section_of({"soils": shapes}), {name: Soil(**soil) for name, soil in soils.items()}, Water(**water))
 
 
+@pytest.mark.slow
 @both_sides
 @pytest.mark.parametrize(
     ("slip", "case", "limit"),
@@ -111,6 +112,7 @@ def shake(site, **seismic):
     return check(site, STRATA, soils, seismic={"region": "A2", "elements": 100, "propose_piles": False} | seismic)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spare", [0.02, -0.02])
 @pytest.mark.parametrize("key", ["water_level", "tide", "tsunami"])
 def test_the_crest_stays_above_the_highest_water(site, key, spare):
@@ -121,6 +123,7 @@ def test_the_crest_stays_above_the_highest_water(site, key, spare):
         assert_judged(outcome.governing("seismic.crest_level", case=case), 3.5, 3.5 - spare, 1 + spare)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("region", "kind", "first", "second"),
     [

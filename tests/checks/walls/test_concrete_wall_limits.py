@@ -211,6 +211,7 @@ STOUT = T | {"wall": [[({2.5: 1.5, 3: 4}.get(x, x), z) for x, z in T["wall"][0]]
 """With a stem 2.5 m thick."""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [1.03, 0.97])
 @pytest.mark.parametrize(
     ("parts", "tip", "weight", "at"), [(double(), 6, 480, 3), (STOUT, 4.5, 150, 2.75)], ids=["double", "concrete"]
@@ -259,6 +260,7 @@ def test_the_backfill_stays_when_the_land_side_fill_is_washed_away(wall):
     assert_judged(outcome.governing("wall.base_pressure", case="washed"), pressure, 200, 2, rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parts", [double(), T], ids=["double", "concrete"])
 def test_the_datum_changes_nothing(wall, parts):
     def raised(points):
