@@ -53,7 +53,7 @@ class Reinforced:
                 "Bars with this cover and spacing do not fit in {span}. The values are in metres.", span=self.span.name
             )
             raise InputError(problem, "sluiceway.concrete")
-        self.bar_area = np.pi / 4 * _nominal(diameter) ** 2
+        self.bar_area = np.pi / 4 * nominal_diameter(diameter) ** 2
         self.concrete, self.steel = strips(profile), bars_on_faces(profile, inset, self.bar_area / spacing)
         left, _, right, _ = profile.bounds
         self.webs = profile.intersection(
@@ -133,7 +133,7 @@ class Reinforced:
         return place.assuming(assumed).at_most(clauses.SHEAR_STRESS, w, limit)
 
 
-def _nominal(diameter: float) -> float:
+def nominal_diameter(diameter: float) -> float:
     """A bar called D13 is 4/8 inch thick, and so on in eighths. Other sizes are taken as they are given."""
     eighths = round(diameter / 0.003175) * 0.003175
     return eighths if round(eighths, 3) == round(diameter, 6) else diameter

@@ -35,7 +35,9 @@ def check_apron(
         if part.bounds[0] < face + 0.1
     ]
     end = max((part.bounds[2] for part in floor), default=face)
-    x = np.linspace(face + 0.02, end - 0.02, 60)
+    corners = shapely.get_coordinates(floor)[:, 0]  # a step is thinnest for its uplift just beside one
+    x = np.concatenate([np.linspace(face + 0.02, end - 0.02, 60), corners - 1e-3, corners + 1e-3])
+    x = np.sort(x[(x >= min(face + 0.02, end - 0.02)) & (x <= max(face + 0.02, end - 0.02))])
     top = float(np.nanmin(top_of(floor, x))) if floor else site.land_level(toe)
     drop = (w := Working()).let("D", crest - top, "m", msg("Drop from the crest"))
     critical = w.let("hc", 2 * var("h", case.river - crest) / 3, "m", msg("Critical depth"))

@@ -34,6 +34,17 @@ def logged_water(job: Job, ground: Ground) -> Iterator[Doubt]:
             yield Doubt("logged-water", text, "water.ground", (x, level))
 
 
+def two_values(key: str, used: float, other: str, implied: float) -> Doubt:
+    """A number takes the place of what other keys imply. A more favourable one may be left from an older design."""
+    text = msg(
+        "{used:.4g} was used, which is more favourable than the {implied:.4g} of {other}. Remove one of the two keys.",
+        used=used,
+        implied=implied,
+        other=other,
+    )
+    return Doubt("two-values", text, key)
+
+
 def tables_without_parts(job: Job, section: Section, parts: dict[str, tuple[str, ...]]) -> Iterator[Doubt]:
     """`parts` are dotted tables, each with the roles that it describes. In a reach, a section may lack a role."""
     for table, roles in parts.items():

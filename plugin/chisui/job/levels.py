@@ -58,7 +58,7 @@ def _water(job: Job, section: Section, heights: Heights) -> Iterator[tuple[str, 
             river=river,
         )
         yield "water.land", text
-    elif river is not None and river <= heights.bed:
+    if river is not None and river <= heights.bed:
         text = msg(
             "The flood, {level:g} m, is no higher than the foot of the structure, {bed:.2f} m.",
             level=river,

@@ -93,6 +93,9 @@ def _is_worse(result: Result, waiver: Waiver, place: str) -> bool:
     )
     if accepted is None or result.margin is None:
         return False
+    against_this_limit = _accepted_margin(result, waiver.model_copy(update={"limit": None}), place)
+    if against_this_limit is not None and against_this_limit < accepted - rounding:
+        return True  # a factor accepted against 1.0 in an earthquake is not accepted against 1.2 in a flood
     return accepted > 0 or result.margin < accepted - (rounding / 2 if waiver.limit is None else rounding)
 
 

@@ -10,9 +10,11 @@ import pytest
 from ezdxf import xclip
 
 import boreholes
+import dams
 import reaches
 import walls
-from drawings import Sluice, bowl, box
+from chisui import InputError
+from drawings import GROUND, Sluice, bowl, box
 from project import run
 
 LEVEE = reaches.LEVEE | {"water": {"ground": -1.0, "river": 2.5, "land": 0.0}}
@@ -39,11 +41,14 @@ def test_a_job_that_is_right_has_none(site, levee):
     ("changes", "expected"),
     [
         ({"water.river": -0.5, "water.land": -0.8}, "water-level, water.river"),
-        ({"water.river": 0.0, "water.land": 2.5}, "water-level, water.land"),
+        ({"water.river": 0.5, "water.land": 2.5}, "water-level, water.land"),
         ({"water.ground": 2.8}, "water-level, water.ground"),
         ({"water.land": -50.0}, "water-level, water.land"),
         ({"slip.water_line": [[-140, 2.5], [-100, 2.5], [-90, 0]]}, "water-line, slip.water_line"),
         ({"slip.water_line": [[0, -22.5], [38, -22.5], [50, -25]]}, "water-line, slip.water_line"),
+        ({"slip.water_line": [[0, 0.5], [38, 0.5], [50, -1]]}, "water-line, slip.water_line"),
+        ({"slip.surcharge": [{"from": -2, "to": 2, "pressure": 10}]}, "load-place, slip.surcharge"),
+        ({"slip.required_seismic": 1.1}, "unused-table, slip.required_seismic"),
         ({"soils.Ap": {"kind": "peat", "unit_weight": 11}}, "unused-soil, soils.Ap"),
         ({"ties": {"diameter": 0.05}}, "unused-table, ties"),
         ({"consolidation.zones.mixed": {"from": 30, "to": 50, "top": 0, "bottom": -5}}, "unused-part, stages"),
@@ -187,6 +192,44 @@ def test_a_wall_against_its_job(site):
     assert codes(site.check(job | {"crest_slab.thickness": 0.5})) == {"job-and-drawing, crest_slab.thickness"}
 
 
+def test_an_overtopping_under_the_crest_and_numbers_that_beat_their_tables(site):
+    job = walls.drawn(site, walls.double())
+    case = [{"name": "overtopping", "river": 3.5, "land": 0.0}]
+    assert codes(site.check(job | {"load_cases": case})) == {"water-level, load_cases[1].river"}
+    changes = {"wall.bed": "fine-sand", "wall.creep_ratio": 4, "piles.section": "II", "piles.section_modulus": 3e-3}
+    assert codes(site.check(job | changes)) == {"two-values, wall.creep_ratio", "two-values, piles.section_modulus"}
+
+
+def test_an_own_case_keeps_what_defines_the_case_it_replaces(site):
+    job = walls.drawn(site, walls.double()) | {"wall.seismic_coefficient": 0.2}
+
+    def values(*cases):
+        results = site.check(job | {"load_cases": list(cases)}).results
+        return {(r.id, r.at, r.case): r.value for r in results}
+
+    quake, over = {"name": "earthquake", "river": -1, "land": -1}, {"name": "overtopping", "river": 4.3, "land": -0.5}
+    in_full = values(quake | {"seismic_coefficient": 0.2}, over | {"scour": 0.5, "fill_water": 4.3, "land_fill": False})
+    assert values(quake, over) == in_full != values(quake, over | {"scour": 0})
+
+
+def test_confirming_one_level_leaves_the_doubt_about_another(site, levee):
+    entry = {"code": "water-level", "key": "water.land", "reason": "Inland flood."}
+    assert codes(site.check(LEVEE | {"water.river": -0.5, "confirmed": [entry]})) == {"water-level, water.river"}
+
+
+def test_old_and_new_levee_swapped(site):
+    site.draw(Sluice().with_ground().document())
+    swapped = {"layers.new_levee": "OLD", "layers.old_levee": "NEW"}
+    assert codes(site.check(GROUND | swapped)) - codes(site.check(GROUND)) == {"levee-order, layers.new_levee"}
+
+
+def test_a_square_lens_with_no_name(site, levee):
+    levee.modelspace().add_lwpolyline(np.array(box(20, -2.5, 35, -1.5)) * 1000, close=True, dxfattribs={"layer": "SOIL"})
+    site.draw(levee)
+    with pytest.raises(InputError, match="SOIL"):
+        site.check(LEVEE)
+
+
 def test_one_water_level_for_a_reach_that_climbs(site):
     drawing = reaches.sheet({"No.1": 3.0, "No.9": 3.0})
     drawing.texts = [(a, "DL=-9.000" if a == "DL" and at[0] > 0 else text, at) for a, text, at in drawing.texts]
@@ -224,3 +267,12 @@ def test_a_doubt_reaches_the_drawing_and_the_model_until_it_is_confirmed(site, l
         "ok",
         None,
     )
+
+
+def test_a_debris_peak_far_under_that_of_the_catchment(site):
+    debris = {"catchment": 3, "rainfall": 400, "channel_width": 8, "boulder": 1}
+    job = dams.job(site) | {"sabo.bed_slope": 0.2, "sabo.debris_flow": debris}
+    assert codes(site.check(job)) == set()
+    assert codes(site.check(job | {"sabo.debris_flow": debris | {"peak_discharge": 45}})) == {
+        "two-values, sabo.debris_flow.peak_discharge"
+    }

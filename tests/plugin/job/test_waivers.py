@@ -27,6 +27,10 @@ def test_it_lapses_when_the_limit_gets_stricter(site):
     assert check(site, 16, SPAN | {"value": 16, "limit": 15.5})[0] == "ng"
 
 
+def test_it_covers_no_stricter_limit_even_by_a_smaller_excess(site):
+    assert check(site, 16, SPAN | {"value": 19, "limit": 17})[0] == "ng"
+
+
 def test_a_lower_value_is_worse_where_the_limit_is_a_least_one(site):
     def verdict(value):
         waiver = {"id": "roofing.creep_ratio", "at": "base", "value": value, "limit": 8, "reason": "Agreed."}

@@ -215,7 +215,22 @@ class Site:
                 yield name, self._standard(name, crest, toe)
             except Unchecked as reason:
                 yield name, reason
-        yield from zip(names, own, strict=True)
+        for case in own:
+            try:
+                yield case.name, self._completed(case)
+            except Unchecked as reason:
+                yield case.name, reason
+
+    def _completed(self, case: LoadCase) -> LoadCase:
+        """A case that replaces one of the document's keeps what defines it (§3.1.1), unless it says otherwise."""
+        kept: dict[str, float | bool] = {}
+        if case.name == "overtopping":
+            kept = {"fill_water": case.river, "scour": SCOUR, "land_fill": False}
+        elif case.name in ("usual", "flood"):
+            kept = {"surcharge": self.inputs.surcharge}
+        elif case.name == "earthquake" and "seismic_coefficient" not in case.model_fields_set:
+            kept = {"seismic_coefficient": need(self.inputs.seismic_coefficient, "wall.seismic_coefficient")}
+        return case.model_copy(update={key: kept[key] for key in kept.keys() - case.model_fields_set})
 
     def _standard(self, name: str, crest: float, toe: float) -> LoadCase:
         inputs, water = self.inputs, self.water

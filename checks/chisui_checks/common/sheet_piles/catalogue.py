@@ -31,11 +31,11 @@ TIE_STRESS = {
     "HT590": (155e3,) * 2,
     "HT690": (176e3,) * 2,
 }
-"""Up to 40 mm, and above."""
+"""Under 40 mm, and from 40 mm."""
 WalingGrade = Literal["SS400", "SM490"]
 WALING_STRESS = {"SS400": 140e3, "SM490": 185e3}
 
 
 def tie_stress(grade: str, diameter: float) -> float:
     thin, thick = TIE_STRESS[grade]
-    return thick if diameter > 0.04 else thin
+    return thick if diameter >= 0.04 - 1e-9 else thin

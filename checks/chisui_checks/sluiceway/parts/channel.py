@@ -22,6 +22,7 @@ from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Wings
 from chisui_checks.sluiceway.parts.members import at_end, at_rest, concrete_weight, faces, renamed
 from chisui_checks.sluiceway.site import Site
+from chisui_checks.sluiceway.stresses import nominal_diameter
 from chisui_checks.working import Working, sqrt, var
 from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Assumption, Region
@@ -220,7 +221,7 @@ def _steel(site: Site, channel: Channel, bent: Bent, place: Place) -> Result:
         return place.unchecked(
             clauses.LENGTHWISE, Unchecked(why=msg("The member is thinner than twice reinforcement.cover."))
         )
-    bars = bars_on_faces(channel.profile, inset, np.pi / 4 * diameter**2 / spacing)
+    bars = bars_on_faces(channel.profile, inset, np.pi / 4 * nominal_diameter(float(diameter)) ** 2 / spacing)
     try:
         stress = ratio * crack(strips(channel.profile, 100), bars, ratio, bent.tension, bent.moment).stress(
             bent.tension, bent.moment, bars[0]

@@ -96,7 +96,8 @@ def frame_of(site: Site, span: Span, inputs: Transverse, case: str, deep: bool, 
     members += [Member(count + i, count + i + 1, slabs[1], (inner[1] - top,) * 2) for i in range(count - 1)]
     sides = [-1, *[0] * (count - 2), 1]
     members += [Member(i, count + i, walls[i], (side * low, side * high)) for i, side in enumerate(sides)]
-    return Framed(span.name, case, nodes, members, solve_frame(nodes, members, np.append(weights, 0 * weights)))
+    # A wall's weight acts at its top, which bends nothing and gives it the thrust that it has at its foot.
+    return Framed(span.name, case, nodes, members, solve_frame(nodes, members, np.append(0 * weights, weights)))
 
 
 def _inset(framed: Framed, member: Member, node: int) -> float:

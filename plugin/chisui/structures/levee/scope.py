@@ -10,6 +10,7 @@ from chisui.job.levels import Heights, level_doubts
 from chisui.structures.common.scope import heights_of, idle_zones, lacking, until_given
 from chisui.structures.levee.job import LeveeJob
 from chisui_checks.levee.check import Study
+from chisui_checks.mechanics.beam import Array
 from chisui_checks.soils import Soil
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Doubt, Section
@@ -17,7 +18,10 @@ from chisui_geometry.section import Doubt, Section
 
 def doubts(job: LeveeJob, section: Section) -> Iterator[Doubt]:
     heights = heights_of(section)
-    yield from level_doubts(job, section, heights)
+    is_drawdown = any(level > heights.bed for _, level in job.slip.water_line) and "seepage" not in job.model_fields_set
+    for doubt in level_doubts(job, section, heights):
+        if not (is_drawdown and doubt.key == "water.river" and _is_at_the_foot(job.water.river, heights)):
+            yield doubt
     yield from tables_without_parts(
         job,
         section,
@@ -41,13 +45,40 @@ def doubts(job: LeveeJob, section: Section) -> Iterator[Doubt]:
             )
             yield Doubt("water-level", text, "seismic.water_level")
     if job.slip.water_line:
-        yield from _water_line(job.slip.water_line, section, heights)
+        yield from _water_line(job.slip.water_line, job.water.river, section, heights)
+    yield from _loads_beside_the_crest(job, section)
+    if job.slip.required_seismic and not job.slip.seismic_coefficient:
+        text = msg("A safety factor is required in an earthquake, and slip.seismic_coefficient gives none.")
+        yield Doubt("unused-table", text, "slip.required_seismic")
 
 
-def _water_line(line: list[list[float]], section: Section, heights: Heights) -> Iterator[Doubt]:
-    """It is carried on level beyond its ends, so one that is typed in other coordinates would still give a result."""
+def _is_at_the_foot(river: float | None, heights: Heights) -> bool:
+    return river is not None and heights.bed - 1 <= river <= heights.bed
+
+
+def _crest_corners(section: Section) -> Array:
+    """Their x."""
     corners = shapely.get_coordinates([region.shape for region in section.regions_of("soils")])
-    (x, z), crest = np.transpose(line), corners[corners[:, 1] > corners[:, 1].max() - 0.15, 0]
+    return corners[corners[:, 1] > corners[:, 1].max() - 0.15, 0]
+
+
+def _loads_beside_the_crest(job: LeveeJob, section: Section) -> Iterator[Doubt]:
+    """x may have been counted from the centre line, or fit only some sections of a reach."""
+    loads, crest = job.slip.surcharge, _crest_corners(section)
+    if not loads or any(load.start < crest.max() and load.to > crest.min() for load in loads):
+        return
+    left = shapely.total_bounds([region.shape for region in section.regions_of("soils")])[0]
+    if "reach" in job.model_fields_set or any(load.start < left - 0.05 for load in loads):
+        text = msg(
+            "No load lies on the crest, at x = {crest:.1f} m. x counts from the river end of the section.",
+            crest=crest.mean(),
+        )
+        yield Doubt("load-place", text, "slip.surcharge")
+
+
+def _water_line(line: list[list[float]], river: float | None, section: Section, heights: Heights) -> Iterator[Doubt]:
+    """It is carried on level beyond its ends, so one that is typed in other coordinates would still give a result."""
+    (x, z), crest = np.transpose(line), _crest_corners(section)
     if np.ptp(z) > 0.01 and not (x[0] < crest.max() and x[-1] > crest.min()):
         text = msg(
             "The water line, from x = {first:g} to {last:g} m, misses the crest at x = {crest:.1f} m. x counts "
@@ -57,8 +88,15 @@ def _water_line(line: list[list[float]], section: Section, heights: Heights) -> 
             crest=crest.mean(),
         )
         yield Doubt("water-line", text, "slip.water_line")
-    elif z.max() < heights.bottom or z.max() > corners[:, 1].max() + 1:
+    elif z.max() < heights.bottom or (heights.crest is not None and z.max() > heights.crest + 1):
         yield Doubt("water-line", msg("The water line lies above or below the whole section."), "slip.water_line")
+    elif river is not None and z.max() < river - 0.5:
+        text = msg(
+            "The water line, which stands for the flood, rises only to {top:g} m. The flood is at {river:g} m.",
+            top=z.max(),
+            river=river,
+        )
+        yield Doubt("water-line", text, "slip.water_line")
 
 
 def slips_lack(soils: Mapping[str, Soil], section: Section) -> list[str]:

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from chisui.job.accounting import two_values
 from chisui.structures.sabo_dam.job import SaboJob
+from chisui_checks.result import Unchecked
 from chisui_checks.sabo.check import Study
+from chisui_checks.sabo.hydraulics import Hydraulics
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Doubt
 
@@ -20,6 +23,27 @@ def doubts(job: SaboJob, study: Study) -> Iterator[Doubt]:
     if job.sabo.piping.model_fields_set and study.stability.foundation.kind == "rock":
         text = msg("The job describes the ground for piping, and the foundation is rock, where piping is not checked.")
         yield Doubt("unused-table", text, "sabo.piping")
+    yield from _debris_given_twice(job, study)
+
+
+def _debris_given_twice(job: SaboJob, study: Study) -> Iterator[Doubt]:
+    """Each given value is held against the one that the job's other values derive."""
+    debris = job.sabo.debris_flow
+    for key, derive, other in (
+        ("peak_discharge", Hydraulics.peak, "catchment"),
+        ("depth", Hydraulics.depth, "channel_width"),
+        ("velocity", Hydraulics.velocity, "channel_width"),
+    ):
+        if not (given := getattr(debris, key)):
+            continue
+        unset = dict.fromkeys([key] if key == "peak_discharge" else ["depth", "velocity"])
+        without = job.sabo.model_copy(update={"debris_flow": debris.model_copy(update=unset)})
+        try:
+            derived = derive(Hydraulics(study.dam, without)).value
+        except Unchecked:
+            continue
+        if given < 0.95 * derived:
+            yield two_values(f"sabo.debris_flow.{key}", given, f"sabo.debris_flow.{other}", derived)
 
 
 def outside(job: SaboJob, study: Study) -> list[Message]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import shapely
 
 from chisui.job.accounting import tables_without_parts
 from chisui.job.levels import Heights, level_doubts
 from chisui.structures.common.scope import idle_zones, lacking, until_given
 from chisui.structures.sluiceway.job import SluicewayJob
+from chisui_checks.mechanics.strata import top_of
 from chisui_checks.sluiceway.parts.check import Whole
 from chisui_checks.sluiceway.site import Site
 from chisui_geometry.message import Message, msg
@@ -27,6 +29,21 @@ def doubts(job: SluicewayJob, site: Site) -> Iterator[Doubt]:
     if not (pier := job.sluiceway.gate_pier).present and pier.weight:
         text = msg("The gate pier has a weight, and the job says that there is none. Remove one of the two keys.")
         yield Doubt("unused-table", text, "sluiceway.gate_pier.weight")
+    yield from _swapped_levees(site)
+
+
+def _swapped_levees(site: Site) -> Iterator[Doubt]:
+    """The ground settles under what the new levee adds, so with the two swapped it would hardly settle."""
+    old, new = site.section.lines_of("old_levee"), site.section.lines_of("new_levee")
+    if not (old and new):
+        return
+    left, _, right, _ = shapely.total_bounds(new)
+    x = np.linspace(left, right, 202)[1:-1]
+    added = np.nan_to_num(top_of(new, x) - site.surface(x, "old_levee"))
+    if added.sum() < 0 and added.min() < -0.3:
+        text = msg("The finished levee lies mostly under the existing one. Are old_levee and new_levee swapped?")
+        lowest = x[added.argmin()]
+        yield Doubt("levee-order", text, site.role("new_levee"), (float(lowest), float(top_of(new, lowest)[0])))
 
 
 def slips_lack(site: Site) -> list[str]:

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import shapely
+
 from chisui_geometry.dxf.scene import Scene
 from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Doubt, Region
 from chisui_geometry.sheet.faces import Trace
 from chisui_geometry.sheet.ink import Use
+from chisui_geometry.sheet.nameless import SMALL
 from chisui_geometry.sheet.names import is_fill
 from chisui_geometry.sheet.parcels import Setting
 from chisui_geometry.sheet.sight import Sight
@@ -41,6 +44,7 @@ def give_soils(scene: Scene, sight: Sight, lines_of: Callable[[Sight], Sequence[
         if scene.plain("soils") is None and not scene.is_bare and not scene.probing:
             raise
         return
+    _doubt_absorbed(scene, sight, soils)
     if not scene.by_view("soils") and scene.is_bare and sight.found.doubts:
         return
     scene.open_below = soils.open_below
@@ -49,6 +53,26 @@ def give_soils(scene: Scene, sight: Sight, lines_of: Callable[[Sight], Sequence[
         _doubt_unseen(scene, sight, found)
     scene.accounted |= {label.text for name, label in scene.names.placed(sight.ink) if name in found}
     scene.give("soils", [Region("soils", shape, name) for name, shape in soils.regions], sight)
+
+
+def _doubt_absorbed(scene: Scene, sight: Sight, soils: Soils) -> None:
+    """A closed outline on the soils' own layer, buried in the ground, may be a lens that lacks its name."""
+    regions = [] if scene.probing else scene.plain_regions("soils")
+    named = shapely.union_all([region.shape for region in regions if region.name in scene.names.vocabulary])
+    built = shapely.union_all(
+        [each.shape for role in scene.roles if role != "soils" for each in scene.plain(role) or ()]
+    )
+    for shape in (region.shape for region in regions if region.name not in scene.names.vocabulary):
+        is_buried = named.buffer(0.01).covers(shape.exterior) and not shape.intersects(built)
+        at = shape.representative_point()
+        around = [name for name, soil in soils.regions if soil.contains(at) and soil.area > 1.1 * shape.area]
+        if is_buried and around and shape.area > SMALL:
+            text = msg(
+                "A region of {area:.0f} m² has no name, and was taken as {name}. Name it, or give `names` in the pick.",
+                area=shape.area,
+                name=around[0],
+            )
+            sight.doubt("soil-name", text, (at.x, at.y))
 
 
 def _doubt_unseen(scene: Scene, sight: Sight, found: set[str]) -> None:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+from chisui.job.accounting import two_values
 from chisui.job.levels import level_doubts
 from chisui.structures.common.scope import heights_of
 from chisui.structures.common.walls.job import WallJob
-from chisui_checks.common.retaining_walls.site import Site
+from chisui_checks.common.retaining_walls.site import CREEP_RATIOS, Site
+from chisui_checks.common.sheet_piles.catalogue import SECTIONS
+from chisui_checks.common.sheet_piles.inputs import SheetPiles
 from chisui_geometry.message import msg
 from chisui_geometry.section import Doubt
 
@@ -37,3 +40,19 @@ def wall_doubts(job: WallJob, site: Site, face: float, crest: float) -> Iterator
                 name=case.name,
             )
             yield Doubt("water-level", text, f"load_cases[{number}].river")
+        elif case.name == "overtopping" and case.river <= crest:
+            text = msg("In the case overtopping, the river is no higher than the crest, {crest:.2f} m.", crest=crest)
+            yield Doubt("water-level", text, f"load_cases[{number}].river")
+    if job.wall.bed and job.wall.creep_ratio and job.wall.creep_ratio < (listed := CREEP_RATIOS[job.wall.bed]):
+        yield two_values("wall.creep_ratio", job.wall.creep_ratio, "wall.bed", listed)
+
+
+def pile_doubts(piles: SheetPiles) -> Iterator[Doubt]:
+    if piles.section:
+        inertia, modulus = SECTIONS[piles.section]
+        for key, given, listed in (
+            ("piles.inertia", piles.inertia, inertia * 1e-8),
+            ("piles.section_modulus", piles.section_modulus, modulus * 1e-6),
+        ):
+            if given and given > 1.02 * listed:
+                yield two_values(key, given, "piles.section", listed)
