@@ -6,7 +6,7 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -36,6 +36,8 @@ class Column:
     """Factors to the job's unit, by the name in the header."""
     required: bool = True
     """An optional column may also have blank cells."""
+    notation: Callable[[str], float | None] | None = None
+    """Reads what the trade writes in place of a number, and gives None for anything else."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class Table:
     """By column name: what its unit made of the numbers that were typed."""
     unread: list[str]
     """The headings of the other columns that hold anything, and could matter."""
+    headings: dict[str, str]
+    """By column name, as folded."""
 
 
 def read_table(path: Path, columns: Sequence[Column], sheet: str | None = None) -> Table:
@@ -226,7 +230,11 @@ def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
     decimal_point = any("." in cell for cell in cells)
     factors = {column.name: column.units.get(units[i], 1.0) for i, column in places.items()}
     table = Table(
-        [number for number, _ in rows], {name: [] for name in factors}, factors, _unread(header, rows, places)
+        [number for number, _ in rows],
+        {name: [] for name in factors},
+        factors,
+        _unread(header, rows, places),
+        {column.name: header[1][i] for i, column in places.items()},
     )
     for number, row in rows:
         if any(re.fullmatch(r"[-+\d.]+", cell) for cell in row[len(header[1]) :]):
@@ -236,7 +244,9 @@ def _numbers(header: Row, rows: list[Row], places: dict[int, Column]) -> Table:
             text = row[i] if i < len(row) else ""
             place = msg("line {n}, column {name}", n=number, name=column.name)
             blank = text in ("", "-") and not column.required
-            value = math.nan if blank else _number(text, decimal_comma, decimal_point, place)
+            value = column.notation(text) if column.notation else None
+            if value is None:
+                value = math.nan if blank else _number(text, decimal_comma, decimal_point, place)
             table.values[column.name].append(value * factors[column.name])
     return table
 

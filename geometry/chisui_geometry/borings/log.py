@@ -7,6 +7,8 @@ from chisui_geometry.message import Message
 from chisui_geometry.section import Doubt
 
 STANDARD_PENETRATION = 0.3
+NON_PLASTIC = ("np", "n.p", "n.p.", "非塑性")
+"""As folded. It stands for a plasticity index of zero."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,9 @@ class Log:
 
     def middle(self, test: Spt) -> float:
         return test.depth + (0 if self.centred else STANDARD_PENETRATION / 2)
+
+    def stratum_at(self, depth: float) -> Stratum | None:
+        return next((layer for layer in self.layers if layer.bottom > depth), None)
 
     def level(self, depth: float) -> float:
         return (self.collar or 0.0) - depth * math.cos(math.radians(self.inclination))

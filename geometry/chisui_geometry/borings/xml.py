@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from chisui_geometry.borings.log import Log, Sample, Spt, Stratum
+from chisui_geometry.borings.log import NON_PLASTIC, Log, Sample, Spt, Stratum
 from chisui_geometry.files import read_text
 from chisui_geometry.message import InputError, Message, blame, msg
 from chisui_geometry.request import fold
@@ -53,10 +53,17 @@ def _text(parent: Element, *tags: str) -> str:
     return next((text for tag in tags for e in parent.iter(tag) if (text := "".join(e.itertext()).strip())), "")
 
 
+def _plasticity(sample: Element) -> float | None:
+    """NP may stand for the index, or for a limit that could not be found."""
+    if (index := _number(sample, "塑性指数")) is not None:
+        return index
+    return 0.0 if any(fold(_text(sample, tag)) in NON_PLASTIC for tag in ("塑性指数", "液性限界", "塑性限界")) else None
+
+
 def _number(parent: Element, *tags: str, signed: bool = False) -> float | None:
     """None for a blank. Where a value cannot be negative, logs write -1 for a blank."""
     text = fold(_text(parent, *tags))
-    if text in ("", "-", "np", "n.p", "n.p."):
+    if text in ("", "-", *NON_PLASTIC):
         return None
     if not re.fullmatch(r"[-+]?(\d{1,9}\.?\d*|\.\d+)(e[-+]?\d{1,2})?", text):
         raise InputError(msg('"{text}" is not a number. Correct it in the log.', text=text[:40]), f"<{tags[0]}>")
@@ -187,9 +194,7 @@ def _summary(root: Element) -> Log:
             fines = round(max(100 - sand - gravel, 0), 3)
         elif silt is not None:
             fines = round(silt + (clay or 0), 3)
-        sample = Sample(
-            top, _number(e, "下端深度") or top, fines, _number(e, "塑性指数"), _number(e, "D50"), _number(e, "D10")
-        )
+        sample = Sample(top, _number(e, "下端深度") or top, fines, _plasticity(e), _number(e, "D50"), _number(e, "D10"))
         samples.append(replace(sample, water_content=_number(e, "自然含水比")))
     doubts = _without_depth(root, {"試験情報": ("上端深度", "砂分", "シルト分", "塑性指数", "D50")})
     return Log(_text(root, "地点名"), _level(root, "標高"), samples=tuple(samples), doubts=doubts)

@@ -22,9 +22,11 @@ class Grading:
     plasticity: float | None = None
     d50: float | None = None
     d10: float | None = None
+    is_silt: bool = False
+    """As the log names it."""
 
     def completed(self, soil: Soil) -> "Grading":
-        own = (soil.fines, soil.plasticity, soil.d50, soil.d10)
+        own = (soil.fines, soil.plasticity, soil.d50, soil.d10, False)
         return Grading(*(known if value is None else value for value, known in zip(astuple(self), own, strict=True)))
 
 
@@ -62,11 +64,11 @@ class Point:
 
 
 def exempt(soil: Soil, grading: Grading) -> Message | None:
-    """Conditions 2) and 3). A value that is missing exempts nothing, except that clay needs no grading."""
+    """Conditions 2) and 3). A missing value exempts nothing, except that clay, unlike silt, needs no grading."""
     if soil.alluvial is False or soil.kind == "rock":
         return msg("Not alluvial.")
     fine = soil.cohesive if grading.fines is None else grading.fines > 35
-    if fine and (soil.cohesive if grading.plasticity is None else grading.plasticity > 15):
+    if fine and (soil.cohesive and not grading.is_silt if grading.plasticity is None else grading.plasticity > 15):
         return msg("Fine and plastic.")
     return msg("Too coarse.") if (grading.d50 or 0) > 10 or (grading.d10 or 0) > 1 else None
 

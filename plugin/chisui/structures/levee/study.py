@@ -1,8 +1,9 @@
 """The checks of a levee, run from its job."""
 
 from chisui.job.file import JobFile
-from chisui.job.soils import HIGHEST_N, Ground
+from chisui.job.soils import Ground
 from chisui.structures.levee import scope
+from chisui.structures.levee.borings import graded
 from chisui.structures.levee.job import LeveeJob
 from chisui.workflows.solving import Solving
 from chisui.workflows.structure import Remedy
@@ -10,10 +11,8 @@ from chisui_checks.common.ground.analysis import Plan
 from chisui_checks.levee.check import Study, check_levee
 from chisui_checks.levee.seepage import check_seepage
 from chisui_checks.levee.seismic.check import check_seismic
-from chisui_checks.levee.seismic.liquefaction import Blow, Boring, Grading
 from chisui_checks.levee.site import Levee
 from chisui_checks.result import Place
-from chisui_geometry.borings.log import Log, Sample
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption, Section
 
@@ -36,7 +35,7 @@ def study(file: JobFile[LeveeJob], section: Section, ground: Ground, solving: So
         levee, place = Levee(section, ground.soils, job.water), Place().assuming(section.assumptions)
         piles = levee.piles
         if "seismic" in asked:
-            borings = [_boring(*pair) for pair in ground.borings]
+            borings = [graded(log, x, section.regions_of("soils")) for log, x in ground.borings]
             made.quake = check_seismic(levee, job.seismic, job.piles, job.ties, borings, solving, place)
             made.results += made.quake.results
             made.doubts += made.quake.doubts
@@ -46,18 +45,6 @@ def study(file: JobFile[LeveeJob], section: Section, ground: Ground, solving: So
             results, made.flows = check_seepage(levee, piles, job.seepage, job.slip, place)
             made.results += results
     return made
-
-
-def _boring(log: Log, x: float) -> Boring:
-    """Each test takes the grading of the nearest sample within 0.6 m of it."""
-    tests = []
-    for test in (test for test in log.spt if test.refused or test.n is not None):
-        depth = log.middle(test)
-        near = sorted((max(s.top - depth, depth - s.bottom, 0), i) for i, s in enumerate(log.samples))
-        sample = log.samples[near[0][1]] if near and near[0][0] < 0.6 else Sample(depth, depth)
-        grading = Grading(sample.fines, sample.plasticity, sample.d50, sample.d10)
-        tests.append(Blow(depth, log.level(depth), HIGHEST_N if test.n is None else test.n, grading))
-    return Boring(log.name, x, tuple(tests))
 
 
 def remedy(study: Study) -> Remedy | None:

@@ -1,0 +1,40 @@
+"""A borehole's penetration tests, each with the grading that the laboratory found for it."""
+
+import re
+from collections.abc import Sequence
+
+import shapely
+
+from chisui.job.soils import HIGHEST_N
+from chisui_checks.levee.seismic.liquefaction import Blow, Boring, Grading
+from chisui_geometry.borings.log import Log, Sample, Stratum
+from chisui_geometry.request import fold
+from chisui_geometry.section import Region
+
+_NEAR = 0.6
+"""A sample is of a test within this distance, m."""
+_SILT = re.compile(r"(シルト|\bsilt)(?!質|混|ま|y)")
+"""As the soil itself, and not as in シルト質砂."""
+
+
+def graded(log: Log, x: float, soils: Sequence[Region]) -> Boring:
+    """Each test takes the nearest sample of its own stratum, as logged and as drawn."""
+
+    def stratum(depth: float) -> tuple[Stratum | None, str | None]:
+        drawn = (region.name for region in soils if shapely.intersects_xy(region.shape, x, log.level(depth)))
+        return log.stratum_at(depth), next(drawn, None)
+
+    tests = []
+    for test in (test for test in log.spt if test.refused or test.n is not None):
+        depth = log.middle(test)
+        own = stratum(depth)
+        near = [s for s in log.samples if _gap(s, depth) < _NEAR and stratum((s.top + s.bottom) / 2) == own]
+        sample = min(near, key=lambda each: _gap(each, depth), default=Sample(depth, depth))
+        is_silt = own[0] is not None and bool(_SILT.search(fold(own[0].name)))
+        grading = Grading(sample.fines, sample.plasticity, sample.d50, sample.d10, is_silt)
+        tests.append(Blow(depth, log.level(depth), HIGHEST_N if test.n is None else test.n, grading))
+    return Boring(log.name, x, tuple(tests))
+
+
+def _gap(sample: Sample, depth: float) -> float:
+    return max(sample.top - depth, depth - sample.bottom, 0)
