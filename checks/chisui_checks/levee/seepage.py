@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from chisui_checks.common.slips.check import Slips
 from chisui_checks.common.slips.clauses import SAFETY
@@ -25,6 +26,14 @@ _DEPTH = 0.5
 """A local gradient is the mean over this length, m."""
 
 
+def _at_a_corner(levee: Levee, pile: Pile) -> Pile:
+    """The mesh would bend a pile to a corner of the soils that is this near its head, and the bent part would leak."""
+    x, top, tip = pile
+    corners = shapely.get_coordinates([region.shape for region in levee.strata.regions])
+    away = np.hypot(*(corners - (x, min(top, levee.strata.surface(x)[0]))).T)
+    return (float(corners[away.argmin(), 0]), top, tip) if away.min() < 0.15 else pile
+
+
 def _flow(levee: Levee, piles: Sequence[Pile], elements: int) -> Flow:
     """No water passes the base or the ends of the section."""
     river, land, (start, end, crest) = levee.water.river, levee.water.land, levee.crest
@@ -36,7 +45,7 @@ def _flow(levee: Levee, piles: Sequence[Pile], elements: int) -> Flow:
         f"soils.{r.name}.permeability" for r in levee.strata.regions if not levee.soils[r.name].permeability
     ]:
         raise Unchecked(*dict.fromkeys(lacking))
-    mesh, names = levee.meshed(piles, elements)
+    mesh, names = levee.meshed(piles, elements, fine_toe=True)
     k = np.array(
         [
             [soil.permeability_ratio or 1, 1] * np.array(soil.permeability)
@@ -48,7 +57,7 @@ def _flow(levee: Levee, piles: Sequence[Pile], elements: int) -> Flow:
     inner = (x[sides[:, 2]] > levee.strata.left + 0.02) & (x[sides[:, 2]] < levee.strata.right - 0.02)
     ground = np.fmin(*(levee.strata.surface(x[sides[:, 2]] + aside) for aside in (-0.03, 0.03)))
     top[sides[(x[sides[:, 1]] < x[sides[:, 0]] + 1e-6) & inner & (z[sides[:, 2]] > ground - 0.05)]] = True
-    behind, known = top & (x > end), np.where(top & (x < start) & (z <= river), river, np.nan)
+    behind, known = top & (x > end - 0.02), np.where(top & (x < start + 0.02) & (z <= river), river, np.nan)
     if np.isnan(known).all():
         raise Unchecked("water.river", why=msg("The river is below all the ground on its side."))
     if land is not None:
@@ -67,16 +76,17 @@ def soaked(slope: Slope, levee: Levee, flow: Flow) -> Slope:
     return replace(slope, water=ponds, heads=np.column_stack([flow.nodes, flow.heads])[flow.triangles])
 
 
-def _exits(levee: Levee, flow: Flow, inputs: Seepage, place: Place) -> Iterator[Result]:
+def _exits(levee: Levee, piles: Sequence[Pile], flow: Flow, inputs: Seepage, place: Place) -> Iterator[Result]:
     """From 2 m up the land-side slope to the end of the section. Clay is a cover at any depth."""
     toe, gradients, covers = levee.toes.land, [], []
     places = np.r_[toe + np.arange(-1.9, 10, 0.25), np.arange(toe + 10, levee.strata.right, 2), levee.landward[1:]]
+    places = np.append(places, toe + 0.005)  # the horizontal gradient is largest in the ground just under the toe
     for x in places[places < levee.strata.right - 0.1]:
         layers = levee.strata.column(x)
         top = layers[0].top
         if not levee.soils[layers[0].name].cohesive:
             near, below, behind = flow.head_at([(x, top - 0.01), (x, top - 0.01 - _DEPTH), (x - _DEPTH, top - 0.01)])
-            beside = x < toe + 0.01 and all(not x - _DEPTH <= at <= x for at, _, _ in levee.piles)
+            beside = x < toe + 0.01 and all(not x - _DEPTH <= at <= x for at, _, _ in piles)
             gradients += [(max(below - near, (behind - near) * beside, 0.0), x)] if near > top - 0.1 else []
         for cover, pervious in pairwise(layers):
             if not levee.soils[cover.name].cohesive or levee.soils[pervious.name].cohesive:
@@ -102,6 +112,7 @@ def check_seepage(
 ) -> tuple[list[Result], dict[str, Flow]]:
     """Where there are piles, the levee without them is there for comparison and has no verdict."""
     results, flows = list[Result](), {}
+    piles = [_at_a_corner(levee, pile) for pile in piles]
     for name, walls in (("without-piles", ()), ("with-piles", piles)) if piles else (("flood", ()),):
         here, slips = replace(place, case=name), Slips(slip, levee.soils, levee.water)
         try:
@@ -116,7 +127,7 @@ def check_seepage(
                 )
             ]
             continue
-        found = [here.info(DISCHARGE, flow.discharge), *_exits(levee, flow, inputs, here)]
+        found = [here.info(DISCHARGE, flow.discharge), *_exits(levee, walls, flow, inputs, here)]
         try:
             slips.check(soaked(slips.slope(levee.strata.regions), levee, flow), here, ["land"])
         except Unchecked as reason:

@@ -83,7 +83,7 @@ class Levee:
         return found
 
     def meshed(
-        self, piles: Sequence[Pile], elements: int, levels: Sequence[float] = ()
+        self, piles: Sequence[Pile], elements: int, levels: Sequence[float] = (), fine_toe: bool = False
     ) -> tuple[Mesh, NDArray[np.str_]]:
         """With the soil of each element."""
         shapes = [region.shape for region in self.strata.regions]
@@ -95,6 +95,9 @@ class Levee:
             shape.boundary for shape in shapes
         ]
         lines += [shapely.LineString([(left, z), (right, z)]) for z in levels]
+        if fine_toe:  # rings of small elements, for a gradient over 0.5 m
+            toe = shapely.Point(self.toes.land, self.strata.surface(self.toes.land + 0.01)[0])
+            lines += [toe.buffer(radius, quad_segs=3).exterior for radius in (0.2, 0.5, 1.1, 2.3)]
         mesh = generate(
             domain,
             lines,

@@ -128,3 +128,24 @@ def test_only_the_levee_with_its_piles_is_judged():
 def test_no_flood_is_no_pass(river):
     results = check({"B": BANK, "As": box(0, -6, 70, 0)}, river=river)[1]
     assert {(r.verdict, r.needs) for r in results} == {(Verdict.NOT_CHECKED, ("water.river",))}
+
+
+@pytest.mark.parametrize("x", [20.0, 20.05, 39.95, 40.0])
+def test_a_pile_at_a_toe_of_a_tight_levee_does_not_leak_at_its_head(x):
+    """A pile that all but closes the sand passes the same water wherever it stands under the levee."""
+
+    def discharge(at):
+        return check({"B": BANK, "As": box(0, -6, 60, 0)}, [(at, 0, -5.7)], land=0)[2]["with-piles"].discharge
+
+    assert discharge(x) == pytest.approx(discharge(20.5), rel=0.08)
+
+
+def test_a_plumb_river_face_has_the_head_of_the_river():
+    flow = check({"top": box(20, 0, 28, 6), "Ac": box(0, -2, 48, 0)}, river=4, land=0)[2]["flood"]
+    assert flow.discharge == pytest.approx(10 * 4**2 / (2 * 8), rel=0.15)  # Charny, with the capillary fringe
+
+
+def test_the_horizontal_gradient_under_the_toe_of_a_tight_levee():
+    """On deep sand the head under a base of width B is (H/π)·acos(1 − 2s/B), at s inside the toe."""
+    results = check({"B": BANK, "As": box(-60, -60, 120, 0)}, river=3.5, land=0)[1]
+    assert only(results, GRADIENT).value == pytest.approx(3.5 / np.pi * np.arccos(1 - 1 / 20) / 0.5, rel=0.1)

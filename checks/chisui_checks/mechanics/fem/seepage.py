@@ -55,6 +55,10 @@ def solve_seepage(
             for node in pair if np.isfinite(known[pair[1]]) else ():
                 heads = known[np.setdiff1d(triangles[(triangles == node).any(axis=1)], pair)]
                 known[node] = heads[np.isfinite(heads)][0] if np.isfinite(heads).any() else np.nan
+        for node in (*twins, *on):  # where a tight fill thins out onto a wall's head, one open node would be a leak
+            around = k[(triangles == node).any(axis=1), 1]
+            if len(around) and around.max() > 10 * around.min():
+                known[node], open_face[node] = np.nan, False
     corners, z = nodes[triangles], nodes[:, 1]
     slopes = (np.roll(corners, -1, axis=1) - np.roll(corners, 1, axis=1))[:, :, ::-1]
     local = np.einsum("eid,ejd,ed->eij", slopes, slopes, k) / (4 * signed_areas(corners))[:, None, None]
