@@ -151,7 +151,8 @@ def test_the_creep_ratios_of_table_3_2(wall, ratio, room):
 def test_the_embedment_that_piping_needs(depth):
     """A ratio of 5 under 3 m of head needs 2·d + 2 = 15."""
     parts = double(piles=[plumb(0, 4, -depth), plumb(6, 4, -8)])
-    cases = [FLOOD | {"name": name} for name in ("usual", "flood", "earthquake", "overtopping")]
+    plain = FLOOD | {"seismic_coefficient": 0, "scour": 0, "fill_water": 1.5}
+    cases = [plain | {"name": name} for name in ("usual", "flood", "earthquake", "overtopping")]
     results = check(cases, parts=parts, bed="coarse-sand", advise=True)
     assert_judged(worst(results, "wall.embedment"), depth, 6.5, depth / 6.5)
 

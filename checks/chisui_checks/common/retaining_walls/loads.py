@@ -93,15 +93,16 @@ class Loaded:
     def __init__(self, site: Site, shape: Shape, case: LoadCase, towards: Side, covered: bool = False) -> None:
         self.site, self.shape, self.case, self.towards, self.covered = site, shape, case, towards, covered
         self.x, self.dx = _slices(*shape.ends, shapely.get_coordinates(shape.outline)[:, 0])
+        self.crest = max(shape.crest, site.slab_top)
         top = max(
-            shape.crest,
+            self.crest,
             float(
                 np.nanmax(
                     site.strata.surface(np.linspace(shape.ends.river - 0.1, shape.ends.land + 0.1, 30)), initial=-1e6
                 )
             ),
         )
-        self.z, self.dz = _slices(shape.base, top, np.array([shape.foot, shape.crest]))
+        self.z, self.dz = _slices(shape.base, top, np.array([shape.foot, shape.crest, self.crest]))
         self.behind, self.front = case.water.on(towards.opposite), case.water.on(towards)
         self.land_level = site.land_level(shape.ends.land, case)
 
@@ -140,6 +141,13 @@ class Loaded:
             length += self.site.river_level(self.shape.ends.river) - self.shape.base - float(self.path[1, 2])
         return max(length, 0.0)
 
+    @property
+    def _apron_length(self) -> float:
+        """An apron at the toe keeps the water in (§4.1). All of it counts, as for its own uplift (§5.2)."""
+        toe = self.shape.ends.land
+        joined = shapely.get_parts(self.site.apron.buffer(0.05, join_style="mitre"))
+        return max([0.0, *(part.bounds[2] - 0.05 - toe for part in joined if part.intersects(self.shape.outline))])
+
     @cached_property
     def uplift(self) -> Array:
         """The head falls along the weighted path, from the higher water's at the base: the fill may have a gap."""
@@ -147,6 +155,8 @@ class Loaded:
         first, last = length[0], length[-1]
         if self.case.land > self.case.river:
             first, last = first - max(self.site.river_level(x[0]) - self.shape.base, 0), length[-2]
+        else:
+            last += self._apron_length
         share = (np.interp(self.x, x + 1e-9 * np.arange(len(x)), length) - first) / (last - first)
         river, land = (max(level, self.shape.base) for level in (self.case.river, self.case.land))
         return np.asarray(self.site.water.unit_weight * (river + share * (land - river) - self.shape.base))
@@ -196,13 +206,17 @@ class Loaded:
         """Pressures at `z` on a plumb plane, the way that the wall is pushed."""
         site, z = self.site, self.z
         water = (
-            site.water.unit_weight
-            * (np.maximum(self.behind - z, 0) - np.maximum(self.front - z, 0))
-            * (z < self.shape.crest)
+            site.water.unit_weight * (np.maximum(self.behind - z, 0) - np.maximum(self.front - z, 0)) * (z < self.crest)
         )
         bed = float(np.nan_to_num(site.strata.surface(x - 0.05 * self.towards)[0], nan=foot))
+        toe = self.shape.ends.on(self.towards) + 0.05 * self.towards
+        bed_in_front = float(np.nan_to_num(site.strata.surface(toe)[0], nan=foot))
+        # Open water pushes from behind, and draws away in front.
+        shaken = site.dynamic_water(z, self.behind, bed, self.case) + site.dynamic_water(
+            z, self.front, bed_in_front, self.case
+        )
         return {
-            msg("Water"): (water + site.dynamic_water(z, self.behind, bed, self.case)) * (z > foot),
+            msg("Water"): (water + shaken) * (z > foot),
             msg("Active"): site.wedge(x, self.towards.opposite, z, foot, self.behind, self.case),
         }
 
@@ -237,6 +251,13 @@ class Loaded:
             sum(f.value for f in forces if f.vertical),
             sum(map(self.moment, forces)),
         )
+
+    def totals_without_traffic(self) -> tuple[float, float, float]:
+        """The crest slab stays on the heel. The surcharge still pushes from behind it."""
+        share = self.case.surcharge / (self.site.crest_load(self.case) or 1.0)
+        loaded, bare = np.array(self.totals()), np.array(self.totals(without=msg("Load on the crest")))
+        horizontal, vertical, moment = loaded - share * (loaded - bare)
+        return horizontal, vertical, moment
 
 
 def _slices(start: float, end: float, marks: Array) -> tuple[Array, Array]:

@@ -13,16 +13,18 @@ from chisui_checks.common.members.clauses import MEMBERS
 from chisui_checks.common.members.inputs import Reinforcement
 from chisui_checks.common.retaining_walls import clauses
 from chisui_checks.common.retaining_walls.inputs import BearingPiles, Footing
-from chisui_checks.common.retaining_walls.loads import Loaded
-from chisui_checks.common.retaining_walls.site import SUBGRADE, Array
+from chisui_checks.common.retaining_walls.loads import Loaded, Shape
+from chisui_checks.common.retaining_walls.site import SUBGRADE, Array, Site
 from chisui_checks.common.sides import Side
 from chisui_checks.mechanics.piles import pile_group
-from chisui_checks.mechanics.strata import between, top_of
+from chisui_checks.mechanics.strata import Layer, Strata, between, top_of
 from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing_each, need
 from chisui_checks.working import Working, largest, var
-from chisui_geometry.message import msg
-from chisui_geometry.section import Assumption
+from chisui_geometry.message import DrawingError, msg
+from chisui_geometry.section import Assumption, Region
 
+_BEDDING = 0.35
+"""Blinding and crushed stone may lie between the base and the drawn soil, m."""
 _LIMITS = Assumption(
     msg(
         "Sliding needs 1.5 and the resultant lies within B/6, or 1.2 and B/3 in an earthquake. This has "
@@ -95,7 +97,21 @@ def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
     )
 
 
-def _piled(loaded: Loaded, piles: BearingPiles, place: Place) -> tuple[list[Result], Array, float]:
+def _round_the_piles(site: Site, shape: Shape) -> list[Layer]:
+    """The soils under the base. Those above it may be drawn round the concrete."""
+    x = [at for at, _ in shape.piles]
+    under = shapely.box(-1e6, -1e6, 1e6, shape.base)
+    parts = ((r.name, part) for r in site.strata.regions for part in shapely.get_parts(r.shape & under))
+    regions = [Region("soils", part, name) for name, part in parts if part.area > 1e-6]
+    if not regions or not (Strata(regions).surface(x) > shape.base - _BEDDING).all():
+        problem = msg("The piles stand free above the ground. Only piles in the ground from their heads are checked.")
+        raise DrawingError(problem, "piles")
+    return Strata(regions).column(float(np.mean(x)))
+
+
+def _piled(
+    loaded: Loaded, piles: BearingPiles, place: Place, traffic: bool = True
+) -> tuple[list[Result], Array, float]:
     """By the displacement method. Also gives the piles' pushes and their head moment, for a metre of wall."""
     shape, site, case = loaded.shape, loaded.site, loaded.case
     diameter, spacing, area, inertia, modulus = (
@@ -103,9 +119,9 @@ def _piled(loaded: Loaded, piles: BearingPiles, place: Place) -> tuple[list[Resu
         for key in ("diameter", "spacing", "area", "inertia", "youngs_modulus")
     )
     (x, lengths), beta = np.array(shape.piles).T, 0.5
-    layers = between(site.strata.column(float(x.mean())), shape.base, -np.inf)
+    layers = _round_the_piles(site, shape)
     for _ in range(30):
-        near = between(layers, shape.base, shape.base - 1 / beta)
+        near = between(layers, shape.base, layers[0].top - 1 / beta)
         subgrade = np.average(
             [site.subgrade(layer.name, np.sqrt(diameter / beta), case) for layer in near],
             weights=[layer.thickness for layer in near],
@@ -115,7 +131,9 @@ def _piled(loaded: Loaded, piles: BearingPiles, place: Place) -> tuple[list[Resu
         raise Unchecked(why=msg("β·L is {value:.1f}. The formulas of a long pile need 3.", value=beta * lengths.min()))
     if shape.base > loaded.land_level + 0.01 and site.apron.is_empty:
         raise Unchecked(why=msg("The ground beside the wall is below the heads of the piles."))
-    horizontal, vertical, moment = (spacing * total for total in loaded.totals())
+    horizontal, vertical, moment = (
+        spacing * total for total in (loaded.totals() if traffic else loaded.totals_without_traffic())
+    )
     axial = piles.axial_spring or modulus * area / lengths.max()
     shift, pushes, shear, head = pile_group(
         x - sum(shape.ends) / 2, axial, modulus * inertia, beta, (horizontal, vertical, moment)
@@ -195,7 +213,9 @@ def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Resu
         except Unchecked as reason:
             yield from (here.unchecked(check, reason) for check in (*clauses.PILED, *MEMBERS))
             return
-        yield from results
+        # Traffic may stand behind the heel, where it pushes and holds nothing down (§4.5.2).
+        lighter = _piled(loaded, parts.piles, here, traffic=False)[0]
+        yield from governing_each([*results, *lighter], lambda r: r.check)
         place = place.assuming(results[0].assumptions)
     else:
         yield from _spread(loaded, parts.footing, here)

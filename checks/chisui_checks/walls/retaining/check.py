@@ -88,9 +88,9 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
     water = [(face - 2e-3, case.river), (face, case.land)]
     tips = [(left, shape.base), (right, shape.base), *((x, shape.base - depth) for x, depth in shape.cutoffs)]
     site.check_slip(study.slips, case, water, tips, (left, face), place)
-    if case.river > shape.crest:
+    if case.river > loaded.crest:
         path = loaded.path[-2, 2]
-        yield from check_apron(site, case, shape.crest, shape.stem.land, right, path, place)
+        yield from check_apron(site, case, loaded.crest, shape.stem.land, right, path, place)
 
 
 def concrete_of(section: Section) -> shapely.Geometry:
@@ -104,7 +104,7 @@ def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slip
     high = site.land_level(shape.ends.land) > max(shape.foot, site.river_level(shape.ends.river)) + 0.3
     study, place = Study(site, shape, slips), Place().assuming(site.section.assumptions)
     place = place.assuming_if(high and site.inputs.fills is None, _HIGH_GROUND)
-    cases = site.cases(own, shape.crest, shape.ends.land)
+    cases = site.cases(own, max(shape.crest, site.slab_top), shape.ends.land)
     checks = [*(foundation.PILED if shape.piles else foundation.SPREAD), clauses.SLIP, *MEMBERS]
     study.results += check_cases(cases, checks, partial(_check_case, study, parts), place)
     study.results += slips.results
