@@ -297,3 +297,25 @@ def test_loaded_fill_on_the_land_side_pushes_the_wall_to_the_river():
     results = check([DRY | {"surcharge": 10}], parts=double(soils=soils))
     factor = (3 * 20 * 6**2 / 2 + 1200 / math.sqrt(3)) / (20 * 10**2 / 6 + 10 * 10 / 3)
     assert_judged(worst(results, "wall.sliding", case="usual"), factor, 1.2, factor / 1.2, rel=4e-3)
+
+
+def test_the_ground_between_the_piles_is_shaken_less_with_depth():
+    shaken = cell(QUAKE)
+    assert shaken.inertia @ shaken.dz == approx(0.1 * 20 * 6 * (4 + 6 - 6**2 / 20), rel=1e-3)
+
+
+def test_submerged_soil_is_shaken_by_its_own_apparent_coefficient():
+    """With γ = 2·γw, k′ is 0.2 under the water however thick the dry fill is. Ka is Mononobe and Okabe's."""
+    shaken, (phi, theta) = cell(QUAKE | {"river": 0, "land": 0}), (math.pi / 6, math.atan(0.2))
+    root = math.sqrt(math.sin(phi) * math.sin(phi - theta) / math.cos(theta))
+    ka = math.cos(phi - theta) ** 2 / (math.cos(theta) * (1 + root)) ** 2
+    assert np.interp(2, -shaken.z, shaken.thrust(Side.LAND)) == approx(ka * (20 * 4 + 10 * 2), rel=1e-3)
+
+
+def test_clay_just_under_the_tips_is_the_bearing_layer():
+    """With 0.1 m of sand left, Qu is B·(5.14·c + q) and a few kN of shear on the sand's sides."""
+    parts = double(soils={"G": box(-30, -6.1, 36, 0), "D": box(-30, -20, 36, -6.1)})
+    result = cell(DRY, parts=parts, bearing_factors=[5.14, 1, 0]).bearing(Place())
+    sides = 2 * 0.1 * 0.5 * 20 * 6.05 * math.tan(math.pi / 6)
+    assert result.value == approx((6 * (5.14 * 60 + 20 * 6.1) + sides) / (6 * 20 * 10.1), rel=5e-3)
+    assert result.provisional

@@ -41,13 +41,15 @@ class Column:
 
     present: NDArray[np.bool_]
     effective: Array
-    total: Array
+    heaviness: Array
+    """The unit weight over the effective one: 1 above the water."""
     unit_weight: Array
     cohesion: Array
     friction: Array
 
     def _apparent(self, shaking: float) -> Array:
-        return np.asarray(np.minimum(shaking * self.total / np.maximum(self.effective, 1e-6), 0.8))
+        """k′ = kh·γ/(γ − γw) in each submerged layer, however much dry soil lies above."""
+        return np.asarray(np.minimum(shaking * self.heaviness, 0.8))
 
     def active(self, wall_friction: float = 0.0, shaking: float = 0.0) -> Array:
         k = earth.active(self.friction, wall_friction, self._apparent(shaking))
@@ -147,7 +149,8 @@ class Site:
             total += weight * np.clip(layer.top - z, 0, layer.thickness)
             values[:, z <= layer.top] = np.array([[weight, *strength(self.soils, layer.name)]]).T
         effective = total - self.water.unit_weight * np.maximum(min(water, layers[0].top) - z, 0)
-        return Column(z <= layers[0].top, np.maximum(effective, 0), total, *values)
+        heaviness = np.where(z < water, values[0] / np.maximum(values[0] - self.water.unit_weight, 1e-6), 1.0)
+        return Column(z <= layers[0].top, np.maximum(effective, 0), heaviness, *values)
 
     def wedge(self, x: float, side: Side, z: Array, foot: float, water: float, case: LoadCase) -> Array:
         """The active pressure at `z`, down to `foot`, of the soil on one side, by trial wedges.

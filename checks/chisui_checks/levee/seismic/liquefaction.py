@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from chisui_checks.levee import clauses
@@ -26,8 +26,8 @@ class Grading:
     """As the log names it."""
 
     def completed(self, soil: Soil) -> "Grading":
-        own = (soil.fines, soil.plasticity, soil.d50, soil.d10, False)
-        return Grading(*(known if value is None else value for value, known in zip(astuple(self), own, strict=True)))
+        lacking = (key for key in ("fines", "plasticity", "d50", "d10") if getattr(self, key) is None)
+        return replace(self, **{key: getattr(soil, key) for key in lacking})
 
 
 @dataclass(frozen=True)

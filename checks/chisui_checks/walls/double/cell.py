@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from chisui_checks.common.sheet_piles.steel import steel_of
 from chisui_checks.common.sides import Side, Sides
 from chisui_checks.mechanics.bearing import bearing_factors
 from chisui_checks.mechanics.strata import Layer, between
-from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.result import Place, Result, Unchecked, governing
 from chisui_checks.soils import strength
 from chisui_checks.walls.cases import RIVERWARD
 from chisui_checks.walls.double import clauses
@@ -30,6 +31,9 @@ _FACTORS = Assumption(
         "the charts of 道路橋示方書."
     ),
     "wall.bearing_factors",
+)
+_PUNCHING = Assumption(
+    msg("The wall punches plumb down to a weaker layer, and its load does not spread on the way."), "layers.soils"
 )
 
 
@@ -125,8 +129,9 @@ class Cell:
 
     @cached_property
     def inertia(self) -> Array:
-        """Of the fill. The ground between the piles moves with the ground."""
-        return np.asarray(self.shaking * self.inner.unit_weight * self.pair.width * (self.z > self.pair.ground))
+        """Of the fill, and of the ground between the piles, where kh falls to nothing 10 m down."""
+        share = np.clip(1 - (self.pair.ground - self.z) / 10, 0, 1)
+        return np.asarray(self.shaking * share * self.inner.unit_weight * self.pair.width)
 
     @cached_property
     def slab_inertia(self) -> tuple[float, float]:
@@ -184,6 +189,30 @@ class Cell:
         return float(net * np.maximum(self.z - level, 0) @ self.dz) + slab * max(height - level, 0)
 
     def bearing(self, place: Place) -> Result:
+        """On the soil at the tips, or on a weaker one that lies less than the wall's width under them."""
+        found = [self._bearing(place)]
+        for upper, layer in pairwise(between(self.inner_layers, self.tip - 0.005, self.tip - self.pair.width)):
+            if layer.thickness > 0.05 and self._is_weaker(layer, upper):
+                block = Cell(self.site, self.pair, self.piles, self.case, layer.top, self.towards)
+                found.append(block._bearing(place.assuming([_PUNCHING]), block._side_shear(self.tip)))
+        return governing(found)
+
+    def _is_weaker(self, layer: Layer, upper: Layer) -> bool:
+        """In cohesion or in friction."""
+        soils = self.site.soils
+        return any(a < b for a, b in zip(strength(soils, layer.name), strength(soils, upper.name), strict=True))
+
+    def _side_shear(self, top: float) -> float:
+        """On both sides of the block of soil between this level and the tip, with the earth at rest."""
+        shear = 0.0
+        for side in Side:
+            column = self.outside(side)[1]
+            friction = np.radians(column.friction)
+            stress = column.cohesion + (1 - np.sin(friction)) * column.effective * np.tan(friction)
+            shear += float(stress * (self.z < top) @ self.dz)
+        return shear
+
+    def _bearing(self, place: Place, side_shear: float = 0.0) -> Result:
         (weight, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
         w, inputs = Working(), self.site.inputs
         assert isinstance(inputs, DoubleWall)
@@ -207,6 +236,9 @@ class Cell:
             )
             ng = ng / w.let("1/Sγ", largest(width, 1) ** third)
         ultimate = w.let("Qu", width * (c * nc + q * nq + var("γ′", max(unit_weight, 0)) * width * ng / 2), "kN/m")
+        if side_shear:
+            level = msg("On the sides of the soil over the weaker layer at {level:.2f} m", level=self.tip)
+            ultimate = ultimate + w.let("Qs", side_shear, "kN/m", level)
         w.let("Fs", ultimate / load)
         return place.at_least(clauses.BEARING, w, self.required)
 

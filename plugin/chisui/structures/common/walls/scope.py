@@ -43,8 +43,9 @@ def wall_doubts(job: WallJob, site: Site, face: float, crest: float) -> Iterator
         elif case.name == "overtopping" and case.river <= crest:
             text = msg("In the case overtopping, the river is no higher than the crest, {crest:.2f} m.", crest=crest)
             yield Doubt("water-level", text, f"load_cases[{number}].river")
-    if job.wall.bed and job.wall.creep_ratio and job.wall.creep_ratio < (listed := CREEP_RATIOS[job.wall.bed]):
-        yield two_values("wall.creep_ratio", job.wall.creep_ratio, "wall.bed", listed)
+    bed, ratio = site.inputs.bed, site.inputs.creep_ratio
+    if bed and ratio and ratio < CREEP_RATIOS[bed]:
+        yield two_values("wall.creep_ratio", ratio, "wall.bed", CREEP_RATIOS[bed])
 
 
 def pile_doubts(piles: SheetPiles) -> Iterator[Doubt]:
