@@ -39,7 +39,7 @@ def test_an_inclined_hole_is_shorter_in_height(tmp_path):
 
 def test_a_soil_test_summary(tmp_path):
     (sample,) = read(tmp_path, SUMMARY).samples
-    assert (sample.fines, sample.d50, sample.d10, sample.plasticity) == (12, 0.31, None, None)
+    assert (sample.fines, sample.d50, sample.d10, sample.plasticity) == (12, 0.31, None, 0)
 
 
 @pytest.mark.parametrize("entity", ['SYSTEM "secret.txt"', '"ha"'])

@@ -212,7 +212,8 @@ class Cell:
             shear += float(stress * (self.z < top) @ self.dz)
         return shear
 
-    def _bearing(self, place: Place, side_shear: float = 0.0) -> Result:
+    def _bearing(self, place: Place, side_shear: float | None = None) -> Result:
+        """`side_shear` is given for a layer under the tips, to which the job's bearing factors do not apply."""
         (weight, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
         w, inputs = Working(), self.site.inputs
         assert isinstance(inputs, DoubleWall)
@@ -226,7 +227,7 @@ class Cell:
             "BE", largest(var("B", self.pair.width) - 2 * largest(var("M", self._moment(self.tip)), 0) / load, 0), "m"
         )
         c, q = var("c", cohesion), var("q", float(self.outside(self.towards)[1].effective[-1]))
-        if inputs.bearing_factors:
+        if inputs.bearing_factors and side_shear is None:
             nc, nq, ng = map(var, ("Nc", "Nq", "Nγ"), inputs.bearing_factors)
         else:
             third, place = var("1", 1) / 3, place.assuming([_FACTORS])
