@@ -276,3 +276,23 @@ def test_a_debris_peak_far_under_that_of_the_catchment(site):
     assert codes(site.check(job | {"sabo.debris_flow": debris | {"peak_discharge": 45}})) == {
         "two-values, sabo.debris_flow.peak_discharge"
     }
+
+
+def test_a_wall_whose_keys_contradict_each_other(site):
+    changes = {"piles.allowable": "270 N/mm2", "ties.grade": "SS400", "ties.allowable": "176 N/mm2"}
+    changes |= {"wall.bed": "stiff-clay", "wall.overflow_depth": 0.3}
+    changes |= {"load_cases": [{"name": "overtopping", "river": 4.05, "land": 0}]}
+    assert codes(site.check(walls.drawn(site, walls.double()) | changes)) == {
+        "two-values, piles.allowable",
+        "two-values, ties.allowable",
+        "two-values, load_cases[1].river",
+        "soil-kind, wall.bed",
+    }
+
+
+@pytest.mark.parametrize(
+    ("river", "ground", "expected"),
+    [(2, -1, set()), (-2, -1, {"water-level, seismic.water_level"}), (2, -7, {"water-level, water.ground"})],
+)
+def test_the_river_of_an_earthquake_against_the_groundwater(site, levee, river, ground, expected):
+    assert codes(site.check(LEVEE | {"seismic": {"water_level": river}, "water.ground": ground})) == expected

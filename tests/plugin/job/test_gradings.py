@@ -3,7 +3,7 @@
 import pytest
 import shapely
 
-from chisui.structures.levee.borings import graded
+from chisui.structures.levee.borings import graded, too_coarse
 from chisui_checks.levee.seismic.liquefaction import exempt
 from chisui_checks.soils import Soil
 from chisui_geometry.borings.log import Log, Sample, Spt, Stratum
@@ -52,3 +52,10 @@ def test_np_in_a_summary_of_soil_tests(tmp_path, tag):
     sample = f"<試験情報><上端深度>2.0</上端深度><{tag}>NP</{tag}></試験情報>"
     path.write_text(f'<?xml version="1.0" encoding="UTF-8"?><SOILTESTLIST>{sample}</SOILTESTLIST>', encoding="utf-8")
     assert read_xml(path).samples[0].plasticity == 0
+
+
+@pytest.mark.parametrize(("d50", "codes"), [(0.25, []), (250, ["soil-kind"])])
+def test_grains_in_micrometres_are_doubted(d50, codes):
+    boring = graded(Log(collar=0, spt=TEST, samples=(Sample(2.2, 2.4, d50=d50),)), 5, drawn(1))
+    soils = {"Ac": CLAY, "As": Soil(kind="sand", unit_weight=18)}
+    assert [doubt.code for doubt in too_coarse([boring], drawn(1), soils)] == codes

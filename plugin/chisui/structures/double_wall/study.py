@@ -5,7 +5,7 @@ import shapely
 from chisui.job.accounting import tables_without_parts
 from chisui.job.file import JobFile
 from chisui.job.soils import Ground
-from chisui.structures.common.walls.scope import pile_doubts, wall_doubts
+from chisui.structures.common.walls.scope import steel_doubts, wall_doubts
 from chisui.structures.double_wall.job import DoubleWallJob
 from chisui.workflows.structure import Remedy
 from chisui_checks.common.retaining_walls.site import Site
@@ -23,7 +23,7 @@ def study(file: JobFile[DoubleWallJob], section: Section, ground: Ground) -> Stu
         site, Parts(job.piles, job.ties, job.walings), job.load_cases, Slips(job.slip, ground.soils, job.water)
     )
     made.doubts += wall_doubts(job, site, made.pair.x.river, max(made.pair.tops))
-    made.doubts += pile_doubts(job.piles)
+    made.doubts += steel_doubts(job.piles, job.ties)
     made.doubts += tables_without_parts(job, section, {"ties": ("ties",)})
     return made
 

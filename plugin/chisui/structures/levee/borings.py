@@ -1,15 +1,17 @@
 """A borehole's penetration tests, each with the grading that the laboratory found for it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import shapely
 
 from chisui.job.soils import HIGHEST_N
 from chisui_checks.levee.seismic.liquefaction import Blow, Boring, Grading
+from chisui_checks.soils import Soil
 from chisui_geometry.borings.log import Log, Sample, Stratum
+from chisui_geometry.message import msg
 from chisui_geometry.request import fold
-from chisui_geometry.section import Region
+from chisui_geometry.section import Doubt, Region
 
 _NEAR = 0.6
 """A sample is of a test within this distance, m."""
@@ -34,6 +36,20 @@ def graded(log: Log, x: float, soils: Sequence[Region]) -> Boring:
         grading = Grading(sample.fines, sample.plasticity, sample.d50, sample.d10, is_silt)
         tests.append(Blow(depth, log.level(depth), HIGHEST_N if test.n is None else test.n, grading))
     return Boring(log.name, x, tuple(tests))
+
+
+def too_coarse(borings: Sequence[Boring], regions: Sequence[Region], soils: Mapping[str, Soil]) -> Iterator[Doubt]:
+    """Grains that exempt a loose test in a drawn sand were likely typed in μm, or under the wrong heading."""
+    sand = shapely.union_all([region.shape for region in regions if soils[region.name].kind == "sand"])
+    for number, boring in enumerate(borings, 1):
+        coarse = (t for t in boring.tests if t.n < 15 and ((t.grading.d50 or 0) > 10 or (t.grading.d10 or 0) > 1))
+        if test := next((t for t in coarse if shapely.intersects_xy(sand, boring.x, t.level)), None):
+            text = msg(
+                "At {depth:.2f} m, {name} has the grains of a coarse gravel in a loose sand. D50 and D10 are in mm.",
+                depth=test.depth,
+                name=boring.name,
+            )
+            yield Doubt("soil-kind", text, f"borings[{number}]", (boring.x, test.level))
 
 
 def _gap(sample: Sample, depth: float) -> float:

@@ -44,12 +44,28 @@ def doubts(job: LeveeJob, section: Section) -> Iterator[Doubt]:
                 level=level,
             )
             yield Doubt("water-level", text, "seismic.water_level")
+        elif job.water.ground is not None:
+            yield from _river_against_groundwater(level, job.water.ground, heights.bed)
     if job.slip.water_line:
         yield from _water_line(job.slip.water_line, job.water.river, section, heights)
     yield from _loads_beside_the_crest(job, section)
     if job.slip.required_seismic and not job.slip.seismic_coefficient:
         text = msg("A safety factor is required in an earthquake, and slip.seismic_coefficient gives none.")
         yield Doubt("unused-table", text, "slip.required_seismic")
+
+
+def _river_against_groundwater(river: float, ground: float, bed: float) -> Iterator[Doubt]:
+    """Either may have been typed as a depth, or with the wrong sign."""
+    text = msg(
+        "The river in an earthquake, {river:g} m, and the groundwater, {ground:g} m, do not fit a bed at {bed:.2f} m.",
+        river=river,
+        ground=ground,
+        bed=bed,
+    )
+    if river < min(bed, ground) - 0.5:
+        yield Doubt("water-level", text, "seismic.water_level")
+    elif river > bed and ground < bed - 5:
+        yield Doubt("water-level", text, "water.ground")
 
 
 def _is_at_the_foot(river: float | None, heights: Heights) -> bool:

@@ -7,8 +7,8 @@ from chisui.job.levels import level_doubts
 from chisui.structures.common.scope import heights_of
 from chisui.structures.common.walls.job import WallJob
 from chisui_checks.common.retaining_walls.site import CREEP_RATIOS, Site
-from chisui_checks.common.sheet_piles.catalogue import SECTIONS
-from chisui_checks.common.sheet_piles.inputs import SheetPiles
+from chisui_checks.common.sheet_piles.catalogue import PILE_STRESS, SECTIONS, tie_stress
+from chisui_checks.common.sheet_piles.inputs import SheetPiles, Ties
 from chisui_geometry.message import msg
 from chisui_geometry.section import Doubt
 
@@ -33,6 +33,7 @@ def wall_doubts(job: WallJob, site: Site, face: float, crest: float) -> Iterator
             drawn=drawn,
         )
         yield Doubt("job-and-drawing", text, "crest_slab.thickness")
+    overflow = max(crest, site.slab_top) + (site.inputs.overflow_depth or 0)
     for number, case in enumerate(job.load_cases, 1):
         if case.name in ("flood", "overtopping") and case.river <= max(case.land, heights.bed):
             text = msg(
@@ -43,12 +44,20 @@ def wall_doubts(job: WallJob, site: Site, face: float, crest: float) -> Iterator
         elif case.name == "overtopping" and case.river <= crest:
             text = msg("In the case overtopping, the river is no higher than the crest, {crest:.2f} m.", crest=crest)
             yield Doubt("water-level", text, f"load_cases[{number}].river")
+        elif case.name == "overtopping" and case.river < overflow - 0.02:
+            yield two_values(f"load_cases[{number}].river", case.river, "wall.overflow_depth", overflow)
     bed, ratio = site.inputs.bed, site.inputs.creep_ratio
     if bed and ratio and ratio < CREEP_RATIOS[bed]:
         yield two_values("wall.creep_ratio", ratio, "wall.bed", CREEP_RATIOS[bed])
+    if bed and "clay" in bed and not any(site.soils[region.name].cohesive for region in site.strata.regions):
+        yield Doubt("soil-kind", msg("The seepage path is said to lie in clay, and no clay is drawn."), "wall.bed")
 
 
-def pile_doubts(piles: SheetPiles) -> Iterator[Doubt]:
+def steel_doubts(piles: SheetPiles, ties: Ties) -> Iterator[Doubt]:
+    if piles.grade and piles.allowable and piles.allowable > 1.02 * PILE_STRESS[piles.grade]:
+        yield two_values("piles.allowable", piles.allowable / 1e3, "piles.grade", PILE_STRESS[piles.grade] / 1e3)
+    if ties.grade and ties.allowable and ties.allowable > 1.02 * (stress := tie_stress(ties.grade, ties.diameter or 0)):
+        yield two_values("ties.allowable", ties.allowable / 1e3, "ties.grade", stress / 1e3)
     if piles.section:
         inertia, modulus = SECTIONS[piles.section]
         for key, given, listed in (
