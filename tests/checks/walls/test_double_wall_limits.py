@@ -317,5 +317,7 @@ def test_clay_just_under_the_tips_is_the_bearing_layer():
     parts = double(soils={"G": box(-30, -6.1, 36, 0), "D": box(-30, -20, 36, -6.1)})
     result = cell(DRY, parts=parts, bearing_factors=[30, 18, 15]).bearing(Place())
     sides = 2 * 0.1 * 0.5 * 20 * 6.05 * math.tan(math.pi / 6)
-    assert result.value == approx((6 * (5.14 * 60 / 6 ** (1 / 3) + 20 * 6.1 / 10 ** (1 / 3)) + sides) / (6 * 20 * 10.1), rel=5e-3)
+    assert result.value == approx(
+        (6 * (5.14 * 60 / 6 ** (1 / 3) + 20 * 6.1 / 10 ** (1 / 3)) + sides) / (6 * 20 * 10.1), rel=5e-3
+    )
     assert result.provisional

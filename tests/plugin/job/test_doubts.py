@@ -224,7 +224,9 @@ def test_old_and_new_levee_swapped(site):
 
 
 def test_a_square_lens_with_no_name(site, levee):
-    levee.modelspace().add_lwpolyline(np.array(box(20, -2.5, 35, -1.5)) * 1000, close=True, dxfattribs={"layer": "SOIL"})
+    levee.modelspace().add_lwpolyline(
+        np.array(box(20, -2.5, 35, -1.5)) * 1000, close=True, dxfattribs={"layer": "SOIL"}
+    )
     site.draw(levee)
     with pytest.raises(InputError, match="SOIL"):
         site.check(LEVEE)

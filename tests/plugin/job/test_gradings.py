@@ -38,7 +38,12 @@ def test_silt_is_exempt_only_by_its_plasticity(name, index, is_exempt):
 
 def test_the_usual_headings_and_notations(tmp_path):
     path = tmp_path / "B1.csv"
-    rows = ["開始深度(m),N値,PI,平均粒径D50(mm),10%粒径D10(mm)", "2.15,50/12,NP,4.0,0.02", "3.15,1/45,,,", "4.15,50/0,,,"]
+    rows = [
+        "開始深度(m),N値,PI,平均粒径D50(mm),10%粒径D10(mm)",
+        "2.15,50/12,NP,4.0,0.02",
+        "3.15,1/45,,,",
+        "4.15,50/0,,,",
+    ]
     path.write_text("\n".join(rows), encoding="cp932")
     log = read_log_table(path)
     assert [test.n for test in log.spt] == [125, pytest.approx(2 / 3), None] and log.spt[2].refused
