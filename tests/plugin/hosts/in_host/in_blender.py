@@ -71,7 +71,7 @@ def steps():
     for obj in (obj for obj in objects if "GlobalId" in obj):
         obj.location += Vector((30, -20, 0))
     yield from check("imported")
-    job.write_text(job.read_text("utf-8").replace("2.5e7", "-1"), "utf-8")
+    job.write_text(job.read_text("utf-8").replace('"25 kN/mm2"', "-1"), "utf-8")
     yield from check("bad")
 
 
