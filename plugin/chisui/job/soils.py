@@ -77,7 +77,7 @@ def _fitted(file: JobFile, log: Log, x: float, regions: list[Region]) -> Log:
     def fits(depth: float) -> bool:
         drawn = {r.name for r in regions if shapely.intersects_xy(r.shape, x, log.level(depth))}
         fines = (s.fines for s in log.samples if s.fines is not None and max(s.top - depth, depth - s.bottom) < 0.6)
-        kind = soil_kind(next((layer.name for layer in log.layers if layer.bottom > depth), ""))
+        kind = soil_kind(stratum.name) if (stratum := log.stratum_at(depth)) else None
         fine = kind in ("clay", "peat") if kind else next((share >= 50 for share in fines), None)
         return fine is None or all(file.job.soils[name].cohesive == fine for name in drawn)
 

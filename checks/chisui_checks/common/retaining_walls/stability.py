@@ -103,10 +103,11 @@ def _round_the_piles(site: Site, shape: Shape) -> list[Layer]:
     under = shapely.box(-1e6, -1e6, 1e6, shape.base)
     parts = ((r.name, part) for r in site.strata.regions for part in shapely.get_parts(r.shape & under))
     regions = [Region("soils", part, name) for name, part in parts if part.area > 1e-6]
-    if not regions or not (Strata(regions).surface(x) > shape.base - _BEDDING).all():
+    strata = Strata(regions) if regions else None
+    if strata is None or not (strata.surface(x) > shape.base - _BEDDING).all():
         problem = msg("The piles stand free above the ground. Only piles in the ground from their heads are checked.")
         raise DrawingError(problem, "piles")
-    return Strata(regions).column(float(np.mean(x)))
+    return strata.column(float(np.mean(x)))
 
 
 def _piled(
@@ -214,7 +215,7 @@ def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Resu
             yield from (here.unchecked(check, reason) for check in (*clauses.PILED, *MEMBERS))
             return
         # Traffic may stand behind the heel, where it pushes and holds nothing down (§4.5.2).
-        lighter = _piled(loaded, parts.piles, here, traffic=False)[0]
+        lighter = _piled(loaded, parts.piles, here, traffic=False)[0] if loaded.case.surcharge else []
         yield from governing_each([*results, *lighter], lambda r: r.check)
         place = place.assuming(results[0].assumptions)
     else:

@@ -58,12 +58,15 @@ def give_soils(scene: Scene, sight: Sight, lines_of: Callable[[Sight], Sequence[
 def _doubt_absorbed(scene: Scene, sight: Sight, soils: Soils) -> None:
     """A closed outline on the soils' own layer, buried in the ground, may be a lens that lacks its name."""
     regions = [] if scene.probing else scene.plain_regions("soils")
-    named = shapely.union_all([region.shape for region in regions if region.name in scene.names.vocabulary])
+    nameless = [region.shape for region in regions if region.name not in scene.names.vocabulary]
+    if not nameless:
+        return
+    named = shapely.union_all([r.shape for r in regions if r.name in scene.names.vocabulary]).buffer(0.01)
     built = shapely.union_all(
         [each.shape for role in scene.roles if role != "soils" for each in scene.plain(role) or ()]
     )
-    for shape in (region.shape for region in regions if region.name not in scene.names.vocabulary):
-        is_buried = named.buffer(0.01).covers(shape.exterior) and not shape.intersects(built)
+    for shape in nameless:
+        is_buried = named.covers(shape.exterior) and not shape.intersects(built)
         at = shape.representative_point()
         around = [name for name, soil in soils.regions if soil.contains(at) and soil.area > 1.1 * shape.area]
         if is_buried and around and shape.area > SMALL:
