@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chisui_geometry.frames import SheetFrame
-from chisui_geometry.marks import Callout, Chart, Mark, Spot, Stroke, Table
+from chisui_geometry.marks import Callout, Chart, Mark, Spot, Stroke, Table, is_detail
 from chisui_geometry.sketch import Sketch, draw_chart, draw_lines, draw_table
 
 Array = NDArray[np.float64]
@@ -101,6 +101,16 @@ class Layout:
         return self.from_sheet(self.frame.views.get(view, self.frame).to_sheet(points))
 
     def finish(self, marks: Sequence[Mark]) -> Sketch:
+        """What starts switched off takes the space that the rest leaves."""
+        self._place([mark for mark in marks if not is_detail(mark.layer)])
+        self._place([mark for mark in marks if is_detail(mark.layer)])
+        sheet = Sketch()
+        sheet.add(self.sketch, self.centre, self.unit)
+        return sheet
+
+    def _place(self, marks: Sequence[Mark]) -> None:
+        if not marks:
+            return
         for mark in marks:
             if isinstance(mark, Stroke):
                 self.sketch.line(mark.layer, self._at(mark.points, mark.view), mark.ink, mark.dashed)
@@ -114,9 +124,6 @@ class Layout:
         for mark in marks:
             if isinstance(mark, Chart | Table):
                 self._panel(mark)
-        sheet = Sketch()
-        sheet.add(self.sketch, self.centre, self.unit)
-        return sheet
 
     def _callouts(self, callouts: list[Callout]) -> None:
         """Those that others hem in go first in the next try. The try with the fewest leaders through text is kept."""

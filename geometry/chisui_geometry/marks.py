@@ -11,6 +11,16 @@ from chisui_geometry.triangles import Mesh
 
 LAYER_PREFIX = "CHISUI-"
 PSET_PREFIX = "Chisui_"
+DETAIL = "-DETAIL"
+"""Ends the name of a layer that starts switched off."""
+
+
+def is_detail(layer: str) -> bool:
+    return layer.endswith(DETAIL)
+
+
+def subject_of(layer: str) -> str:
+    return layer.removesuffix(DETAIL)
 
 
 class Ink(IntEnum):

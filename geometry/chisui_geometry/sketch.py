@@ -8,10 +8,13 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chisui_geometry.marks import Chart, Ink, Phrase, Table
+from chisui_geometry.characters import deliverable
+from chisui_geometry.marks import Chart, Ink, Phrase, Table, is_detail
 
 PITCH = 1.8
 """From one line of text to the next."""
+HEADING = 1.4
+"""The height of a title: the next of the standard sizes, as 3.5 mm is to 2.5 mm."""
 _WIDTHS = dict.fromkeys(" .,:;()|ijlI'ftr-*°²³", 0.55) | dict.fromkeys("0123456789+=<>×", 0.9)
 _WIDTHS |= dict.fromkeys("mwMW%@", 1.25)
 
@@ -20,9 +23,15 @@ _CLOSING = "、。，）」"
 
 
 @lru_cache(maxsize=4096)
-def text_width(text: str) -> float:
+def width_as_typed(text: str) -> float:
     """A generous width. A TrueType em is about 1.4 times the text height that CAD programs quote."""
     return sum(1.4 if ord(c) > 0x36F else _WIDTHS.get(c, 1.0 if c.isupper() else 0.83) for c in text)
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str) -> float:
+    """Room for the text both as it is and as a DXF spells it."""
+    return max(width_as_typed(text), width_as_typed(deliverable(text)))
 
 
 @dataclass(frozen=True)
@@ -77,6 +86,14 @@ class Sketch:
             replace(t, at=(t.at[0] * scale + x, t.at[1] * scale + y), height=t.height * scale) for t in other.texts
         ]
 
+    @property
+    def layers(self) -> list[str]:
+        return list(dict.fromkeys([path.layer for path in self.paths] + [text.layer for text in self.texts]))
+
+    def without_details(self) -> "Sketch":
+        paths = [path for path in self.paths if not is_detail(path.layer)]
+        return Sketch(paths, [text for text in self.texts if not is_detail(text.layer)])
+
     def bounds(self) -> NDArray[np.float64]:
         points = np.vstack([path.points for path in self.paths] + [np.reshape(t.box, (2, 2)) for t in self.texts])
         return np.concatenate([points.min(axis=0), points.max(axis=0)])
@@ -113,7 +130,7 @@ def draw_lines(layer: str, lines: Sequence[Phrase]) -> Sketch:
     return sketch
 
 
-def draw_table(table: Table, heading: float = 1.3) -> Sketch:
+def draw_table(table: Table, heading: float = HEADING) -> Sketch:
     sketch, layer, pitch = Sketch(), table.layer, PITCH + 0.3
     widths = [max(text_width(cell.text) for cell in column) + 1.2 for column in zip(*table.rows, strict=True)]
     edges, depth = np.concatenate([[0], np.cumsum(widths)]), pitch * len(table.rows)
@@ -185,7 +202,7 @@ def draw_chart(chart: Chart, across: Callable[[ArrayLike], NDArray[np.float64]],
         sketch.line(series.layer or layer, [(x, y + 0.5), (x + 3, y + 0.5)], series.ink)
         sketch.write(series.layer or layer, Phrase(series.name, series.ink), x + 3.5, y)
         x += 5.5 + text_width(series.name)
-    sketch.write(layer, Phrase(chart.title), left, height + 1.4, height=1.3)
+    sketch.write(layer, Phrase(chart.title), left, height + 1.4, height=HEADING)
     return sketch
 
 

@@ -25,6 +25,8 @@ from chisui_geometry.message import InputError, Message, msg
 
 LIBRARIES = {".dwg": "ezdwg", ".jww": "ezjww", ".sfc": "ezsxf", ".p21": "ezsxf"}
 MAX_MEGABYTES = 200
+Converted = tuple[Drawing, float | None]
+"""With the number of times that its paper was enlarged, if it was drawn on paper."""
 
 
 def open_drawing(path: Path, encoding: str | None = None) -> DxfFile:
@@ -44,7 +46,7 @@ def open_drawing(path: Path, encoding: str | None = None) -> DxfFile:
     warnings = [msg("The drawing was converted to DXF, and the annotated copy is that DXF.")]
     lost: list[str] = []
     try:
-        doc = {"ezdwg": _from_dwg, "ezjww": _from_jww, "ezsxf": _from_sxf}[LIBRARIES[suffix]](
+        doc, enlargement = {"ezdwg": _from_dwg, "ezjww": _from_jww, "ezsxf": _from_sxf}[LIBRARIES[suffix]](
             library, path, warnings, lost
         )
     except (KeyboardInterrupt, InputError):
@@ -53,10 +55,12 @@ def open_drawing(path: Path, encoding: str | None = None) -> DxfFile:
         problem = msg("The file cannot be converted ({why}). Export a DXF from the CAD program.", why=str(error)[:160])
         raise InputError(problem, file=path) from error
     read_bytes(path, MAX_MEGABYTES)  # the library read it by itself, so see that it is still the same
-    return DxfFile(path, doc, "utf-8", warnings=warnings, doubts=left_out(LIBRARIES[suffix], lost))
+    return DxfFile(
+        path, doc, "utf-8", warnings=warnings, doubts=left_out(LIBRARIES[suffix], lost), enlargement=enlargement
+    )
 
 
-def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
+def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message], lost: list[str]) -> Converted:
     source = ezdwg.read(str(path))
     with tempfile.TemporaryDirectory() as folder:
         made = Path(folder, "converted.dxf")
@@ -65,10 +69,10 @@ def _from_dwg(ezdwg: Any, path: Path, warnings: list[Message], lost: list[str]) 
     doc.header["$INSUNITS"] = source.insunits or 0  # the converter writes metres whatever the drawing says
     if report.skipped_entities:
         lost.append(", ".join(report.skipped_by_type))
-    return doc
+    return doc, None
 
 
-def _from_jww(ezjww: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
+def _from_jww(ezjww: Any, path: Path, warnings: list[Message], lost: list[str]) -> Converted:
     groups, converted = ezjww.read_header(str(path))["layer_groups"], ezjww.read_dxf_document(str(path))
     scales: dict[str, set[float]] = {}
     for i, layer in enumerate(converted["layers"][:256]):
@@ -82,11 +86,10 @@ def _from_jww(ezjww: Any, path: Path, warnings: list[Message], lost: list[str]) 
         raise InputError(problem, file=path)
     if converted.get("unsupported_entities"):
         lost.append(", ".join(sorted(set(map(str, converted["unsupported_entities"])))))
-    to_real_size(doc, [(entity, min(found)) for entity, found in entities], warnings, lost)
-    return doc
+    return doc, to_real_size(doc, [(entity, min(found)) for entity, found in entities], warnings, lost)
 
 
-def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message], lost: list[str]) -> Drawing:
+def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message], lost: list[str]) -> Converted:
     if path.suffix.lower() == ".sfc":
         parsed = ezsxf.parse_sfc(_whole_sheet_size(read_bytes(path, MAX_MEGABYTES)))
     else:
@@ -128,8 +131,7 @@ def _from_sxf(ezsxf: Any, path: Path, warnings: list[Message], lost: list[str]) 
         )
         made.set_location(text.anchor, text.angle_deg, MTextEntityAlignment(3 * (2 - row) + column + 1))
         entities.append((made, text.source_id))
-    to_real_size(doc, [(entity, scales.get(source)) for entity, source in entities], warnings, lost)
-    return doc
+    return doc, to_real_size(doc, [(entity, scales.get(source)) for entity, source in entities], warnings, lost)
 
 
 def _whole_sheet_size(sfc: bytes) -> bytes:

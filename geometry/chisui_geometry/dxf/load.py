@@ -36,6 +36,8 @@ class DxfFile:
     warnings: list[Message] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     """What a library left out of it."""
+    enlargement: float | None = None
+    """Drawing units to a millimetre of paper, where it was converted from a format that is drawn on paper."""
 
 
 @contextmanager

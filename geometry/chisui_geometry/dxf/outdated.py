@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from ezdxf.enums import TextEntityAlignment
 
+from chisui_geometry.dxf.convention import DEFAULT, Convention
 from chisui_geometry.dxf.dimensions import SUPERSEDED
 from chisui_geometry.dxf.pages import read_pages
 from chisui_geometry.dxf.revise import OWN_LAYER, Editor
@@ -44,7 +45,15 @@ class Leftovers:
 class Outdated:
     """Made before the sheet's lines are redrawn. `section` is the piles' new one, of `sections`, if it changes."""
 
-    def __init__(self, sheet: Sheet, shift: Shift, sections: Collection[str], section: str | None) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        shift: Shift,
+        sections: Collection[str],
+        section: str | None,
+        convention: Convention = DEFAULT,
+    ) -> None:
+        self.layer = convention.role_prefix("notes") + _LAYER
         self.pages, self.editor, self.shift = read_pages(sheet), Editor(sheet), shift
         self.sections, self.section, self.left = sections, section, Leftovers()
         self.faces, self.new_faces = shift.faces(shift.old), shift.faces(shift.new)
@@ -199,9 +208,9 @@ class Outdated:
         doc, like = self.editor.doc, self.pages.items[old.sources[0]]
         if not text:
             return
-        if _LAYER not in doc.layers:
-            doc.layers.add(_LAYER, color=5)
-        style = {"layer": _LAYER, "style": like.entity.dxf.style if like.kind in TEXTS else "Standard"}
+        if self.layer not in doc.layers:
+            doc.layers.add(self.layer, color=5)
+        style = {"layer": self.layer, "style": like.entity.dxf.style if like.kind in TEXTS else "Standard"}
         made = doc.modelspace().add_text(text, height=height, rotation=angle, dxfattribs=style)
         made.set_placement(place, align=TextEntityAlignment.MIDDLE_CENTER)
 

@@ -34,7 +34,7 @@ class Pages:
 
 
 @dataclass(frozen=True)
-class _Viewport:
+class Viewport:
     paper: Box
     centre: Points
     """Of what it shows, on the plane of its view."""
@@ -67,7 +67,7 @@ def read_pages(sheet: Sheet, layers: set[str] | None = None) -> Pages:
         texts += paper.texts
         sort_furniture(paper)
         tables += paper.tables
-        viewports = [port for port in _viewports(layout) if not any(_repeats(port.window, w) for w in windows)]
+        viewports = [port for port in viewports_of(layout) if not any(_repeats(port.window, w) for w in windows)]
         _mark_borders(paper, viewports)
         for port, notes in zip(viewports, _share_out(paper, viewports), strict=True):
             seen = _seen_through(model, port)
@@ -94,7 +94,7 @@ def _views(ink: Ink, true_size: bool) -> list[View]:
     return views
 
 
-def _viewports(layout: Sheet) -> Iterator[_Viewport]:
+def viewports_of(layout: Sheet) -> Iterator[Viewport]:
     ports: list[Any] = [item.entity for items in layout.layers.values() for item in items if item.kind == "VIEWPORT"]
     for port in ports[:MAX_VIEWPORTS]:
         dxf = port.dxf
@@ -107,7 +107,7 @@ def _viewports(layout: Sheet) -> Iterator[_Viewport]:
         centre = centre + np.array(dxf.view_target_point.vec2.rotate(twist))
         box = (x - width / 2, y - height / 2, x + width / 2, y + height / 2)
         frozen = {unescape(name).casefold() for name in port.frozen_layers}
-        yield _Viewport(box, centre, dxf.view_height / height, twist, frozen)
+        yield Viewport(box, centre, dxf.view_height / height, twist, frozen)
 
 
 def _repeats(window: shapely.Polygon, earlier: shapely.Polygon) -> bool:
@@ -115,7 +115,7 @@ def _repeats(window: shapely.Polygon, earlier: shapely.Polygon) -> bool:
     return bool(window.intersection(earlier).area > 0.8 * max(window.area, earlier.area))
 
 
-def _mark_borders(paper: Ink, viewports: list[_Viewport]) -> None:
+def _mark_borders(paper: Ink, viewports: list[Viewport]) -> None:
     """Long rules and boxes that lie outside every viewport are the frame, however plain it is."""
     lines, h = paper.lines, paper.text_height
     if not len(lines):
@@ -125,7 +125,7 @@ def _mark_borders(paper: Ink, viewports: list[_Viewport]) -> None:
     paper.use[paper.free & is_rule & ~shapely.intersects(lines.shapes, inside)] = Use.FRAME
 
 
-def _share_out(paper: Ink, viewports: list[_Viewport]) -> list[Ink]:
+def _share_out(paper: Ink, viewports: list[Viewport]) -> list[Ink]:
     """What is written on the paper belongs to the viewport that it is in, or else to the nearest."""
     if not viewports:
         return []
@@ -139,7 +139,7 @@ def _share_out(paper: Ink, viewports: list[_Viewport]) -> list[Ink]:
     return paper.divided(owners, nearest, len(viewports))
 
 
-def _seen_through(model: Ink, port: _Viewport) -> Ink:
+def _seen_through(model: Ink, port: Viewport) -> Ink:
     window = port.window
 
     def holds(points: Points) -> Mask:

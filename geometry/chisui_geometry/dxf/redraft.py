@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
+from chisui_geometry.characters import deliverable_name
+from chisui_geometry.dxf.convention import DEFAULT, Convention
 from chisui_geometry.dxf.draft import rings
 from chisui_geometry.dxf.revise import OWN_LAYER, Editor
 from chisui_geometry.dxf.sheet import CURVES, Points, Sheet, rough_lines
@@ -57,7 +59,9 @@ def _name(region: Region, view: SheetFrame) -> tuple[str, Points, float]:
     return region.name, view.to_sheet(circle.coords[0]), min(0.25, circle.length / 2) * abs(view.units[0])
 
 
-def redraft_drawing(sheet: Sheet, frame: SheetFrame, old: Section, new: Section) -> dict[str, Outlines]:
+def redraft_drawing(
+    sheet: Sheet, frame: SheetFrame, old: Section, new: Section, convention: Convention = DEFAULT
+) -> dict[str, Outlines]:
     """Changes the sheet's document. Every role is drawn on a new layer, and the lines of what has moved are set aside.
 
     Returns the outlines by their layers.
@@ -65,13 +69,16 @@ def redraft_drawing(sheet: Sheet, frame: SheetFrame, old: Section, new: Section)
     editor, drawn = Editor(sheet), {}
     _set_aside_moved(editor, frame, old, new)
     for outlines in outlines_of(new, frame):
-        names = (OWN_LAYER + outlines.role + (f"-{n}" if n > 1 else "") for n in range(1, len(sheet.doc.layers) + 2))
+        first = convention.role_prefix(outlines.role) + OWN_LAYER + outlines.role
+        names = (first + (f"-{n}" if n > 1 else "") for n in range(1, len(sheet.doc.layers) + 2))
         layer = next(name for name in names if name not in sheet.doc.layers)
         sheet.doc.layers.add(layer, color=5)
         for line in outlines.lines:
             editor.line(line, {"layer": layer}, None)
         for name, at, height in outlines.names:
-            sheet.doc.modelspace().add_text(name, height=height, dxfattribs={"layer": layer, "insert": tuple(at)})
+            sheet.doc.modelspace().add_text(
+                deliverable_name(name), height=height, dxfattribs={"layer": layer, "insert": tuple(at)}
+            )
         drawn[layer] = outlines
     return drawn
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
+from chisui_geometry.characters import deliverable_name
+from chisui_geometry.dxf.convention import DEFAULT, Convention
 from chisui_geometry.dxf.dimensions import SUPERSEDED, remeasure
 from chisui_geometry.dxf.draft import rings
 from chisui_geometry.dxf.read import locate
@@ -24,7 +26,7 @@ _SAME = 5e-4
 
 
 def revise_drawing(
-    sheet: Sheet, request: Request, frame: SheetFrame, old: Section, new: Section
+    sheet: Sheet, request: Request, frame: SheetFrame, old: Section, new: Section, convention: Convention = DEFAULT
 ) -> tuple[dict[str, str], list[str]]:
     """Changes the sheet's document.
 
@@ -58,7 +60,7 @@ def revise_drawing(
         remeasure(sheet, [line for _, line in _lines(found)], draft.lines, draft.metre, editor.set_aside)
     after = Sheet(sheet.doc)
     for draft in (draft for draft in drafts if not draft.is_picked(after)):
-        moved[draft.role.name] = draft.move_to_own_layer(editor)
+        moved[draft.role.name] = draft.move_to_own_layer(editor, convention.role_prefix(draft.role.name) + OWN_LAYER)
     return moved, list(remaining)
 
 
@@ -139,8 +141,8 @@ class _Draft:
             return False
         return found == {*map(id, self.made), *(id(item.entity) for item in self.kept)}
 
-    def move_to_own_layer(self, editor: Editor) -> str:
-        names = (OWN_LAYER + self.role.name + (f"-{n}" if n > 1 else "") for n in range(1, len(editor.doc.layers) + 2))
+    def move_to_own_layer(self, editor: Editor, prefix: str) -> str:
+        names = (prefix + self.role.name + (f"-{n}" if n > 1 else "") for n in range(1, len(editor.doc.layers) + 2))
         editor.doc.layers.add(name := next(name for name in names if name not in editor.doc.layers))
         for item in self.kept:
             self.made.append(editor.line(item.polylines()[0], {}, self.scale))
@@ -172,4 +174,5 @@ def _relabel(
         circle = shapely.maximum_inscribed_circle(region.shape, 0.01)
         height = min(like.height if like else np.inf, circle.length * draft.metre)
         place = {"insert": tuple(view.to_sheet(circle.coords[0]))}
-        draft.texts.append(editor.doc.modelspace().add_text(region.name, height=height, dxfattribs=style | place))
+        name = deliverable_name(region.name)
+        draft.texts.append(editor.doc.modelspace().add_text(name, height=height, dxfattribs=style | place))

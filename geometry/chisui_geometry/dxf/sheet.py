@@ -16,15 +16,17 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
 from ezdxf.math import Matrix44, Vec3
 from numpy.typing import NDArray
 
+from chisui_geometry.dxf.convention import is_our_layer
 from chisui_geometry.dxf.load import collection_paused
-from chisui_geometry.marks import LAYER_PREFIX
 from chisui_geometry.message import DrawingError, Message, msg
-from chisui_geometry.sketch import text_width
+from chisui_geometry.sketch import width_as_typed
 
 MAX_BLOCK_DEPTH = 32
 MAX_ENTITIES = 2_000_000
 FARTHEST = 1e12
 APP_ID = "CHISUI"
+MARKED_ON = 1003
+"""The group code of the tag of a mark, which names the layer that it was put on."""
 _ON_SPLINE = 8
 TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 CURVES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE"}
@@ -48,6 +50,14 @@ def unescape(text: str) -> str:
 
 def _decode_mif(escape: str) -> str:
     return decode_mif_to_unicode(escape) if escape[3] != "1" else bytes.fromhex(escape[4:]).decode("cp932", "replace")
+
+
+def is_mark(entity: Any, layer: str) -> bool:
+    """Whether a check drew it. A mark that the user has moved or copied to another layer is the user's."""
+    if is_our_layer(layer):
+        return True
+    tags = entity.get_xdata(APP_ID) if entity.xdata is not None and entity.has_xdata(APP_ID) else ()
+    return any(tag.code == MARKED_ON and unescape(tag.value).casefold() == layer.casefold() for tag in tags)
 
 
 class Item(NamedTuple):
@@ -202,7 +212,7 @@ class Sheet:
                 layer, invisible = unescape(str(entity.graphic_properties().get("layer", "0"))), False
             if parent is not None and layer == "0":
                 layer = parent.layer
-            if invisible or layer.upper().startswith(LAYER_PREFIX):
+            if invisible or is_mark(entity, layer):
                 continue
             folded = layer.casefold()
             is_frozen = frozen or folded in self._frozen
@@ -316,7 +326,7 @@ def make_label(item: Item) -> Label | None:
             raised = 0.5 if dxf.halign == 4 else {2: 0.5, 3: 1.0}.get(dxf.valign, 0.0)
             shift = ({1: 0.5, 2: 1.0, 4: 0.5}.get(dxf.halign, 0.0), raised)
         lines = text.split("\n")
-        right = along * height * width_factor * max(map(text_width, lines))
+        right = along * height * width_factor * max(map(width_as_typed, lines))
         up = Vec3(dxf.extrusion).cross(along).normalize(height * (1.67 * len(lines) - 0.67))
         origin = anchor - right * shift[0] - up * shift[1]
         placed = item.place([origin, origin + right, origin + right + up, origin + up, anchor])

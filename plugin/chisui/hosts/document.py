@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from chisui.workflows.structure import Structure
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.request import Form
-from chisui_geometry.sketch import text_width
+from chisui_geometry.sketch import width_as_typed
 
 Object = Mapping[str, Any]
 Array = NDArray[np.float64]
@@ -80,7 +80,7 @@ def as_drawing(objects: Sequence[Object], structure: Structure) -> tuple[bytes, 
 
 
 def _draw(space: Any, o: Object, layer: str, plane: Plane) -> None:
-    from chisui_geometry.dxf.write import literal
+    from chisui_geometry.dxf.draw import literal
 
     lines = [plane.flatten(line).round(4) for line in o.get("lines", ()) if len(line) > 1]
     merged = (
@@ -92,7 +92,7 @@ def _draw(space: Any, o: Object, layer: str, plane: Plane) -> None:
         space.add_lwpolyline(line.coords, dxfattribs={"layer": layer})
     if "text" in o:
         words, height = literal(o["text"]), o.get("height") or 300.0
-        at = plane.flatten(o["at"]) - 0.05 * height * np.array([text_width(words), 1])  # see Label.at
+        at = plane.flatten(o["at"]) - 0.05 * height * np.array([width_as_typed(words), 1])  # see Label.at
         space.add_text(words, height=height, dxfattribs={"layer": layer, "insert": tuple(at)})
     elif o.get("name") and lines:
         for face in shapely.get_parts(shapely.polygonize([shapely.union_all(merged)])):

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from chisui.deliver.documents.font import font_file
-from chisui_geometry.marks import COLOURS, LAYER_PREFIX, Ink
+from chisui_geometry.marks import COLOURS, LAYER_PREFIX, Ink, is_detail
 from chisui_geometry.sketch import Sketch, Text
 
 Array = NDArray[np.float64]
@@ -59,7 +59,7 @@ def scene_of(sketch: Sketch, lift: Callable[[ArrayLike], Array]) -> Iterator[dic
     for text in sketch.texts:
         parts.setdefault((text.layer, text.ink), ([], []))[1].append(_lettering(text))
     for (layer, ink), (lines, letters) in parts.items():
-        yield {"layer": LAYER_PREFIX + layer} | _part(ink, lines, letters, lift)
+        yield {"layer": LAYER_PREFIX + layer, "shown": not is_detail(layer)} | _part(ink, lines, letters, lift)
 
 
 def lettering_of(texts: Sequence[tuple[str, tuple[float, float], float, float]]) -> list[dict[str, Any]]:

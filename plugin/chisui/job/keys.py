@@ -122,18 +122,15 @@ class Confirmed(Inputs):
     reason: Annotated[str, Field(pattern=r"\S", max_length=2000)] = key(..., msg("The reason, which is printed"))
 
 
-SheetLayer = Literal[
-    "CHISUI-FRAME",
-    "CHISUI-TEXT",
-    "CHISUI-DIMENSION",
-    "CHISUI-SECTION",
-    "CHISUI-SOIL",
-    "CHISUI-BORING",
-    "CHISUI-CUTOFF",
-    "CHISUI-SETTLEMENT",
-    "CHISUI-CAMBER",
-    "CHISUI-SUMMARY",
-]
+MarkLayer = Literal[
+    "CHISUI-SUMMARY", "CHISUI-SECTION", "CHISUI-REPAIR", "CHISUI-DOUBT", "CHISUI-PROBLEM", "CHISUI-JOINT",
+    "CHISUI-SPAN", "CHISUI-CAMBER", "CHISUI-SETTLEMENT", "CHISUI-CUTOFF", "CHISUI-WING", "CHISUI-FLOW",
+    "CHISUI-MONITORING", "CHISUI-LOAD", "CHISUI-RESULTANT", "CHISUI-SPILLWAY", "CHISUI-PROPOSAL", "CHISUI-SEEPAGE",
+    "CHISUI-SLIP", "CHISUI-APRON", "CHISUI-LIQUEFACTION", "CHISUI-STRETCH", "CHISUI-COUNTERMEASURE", "CHISUI-REACH",
+    "CHISUI-DESIGN", "CHISUI-BORING", "CHISUI-FRAME", "CHISUI-TEXT", "CHISUI-DIMENSION", "CHISUI-SOIL",
+    "CHISUI-SPAN-DETAIL", "CHISUI-WING-DETAIL", "CHISUI-FLOW-DETAIL", "CHISUI-MONITORING-DETAIL",
+    "CHISUI-SLIP-DETAIL",
+]  # fmt: skip
 Line = Annotated[str, Field(max_length=120)]
 
 
@@ -148,8 +145,12 @@ class Report(Inputs):
     monitoring: Prose = key("", msg("Monitoring plan"))
     conditions: Prose = key("", msg("Construction conditions"))
     notes: Prose = key("", msg("Notes"))
-    layers: dict[SheetLayer, Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,200}$')]] = key(
-        dict, msg("The office's names for the layers of the summary sheet")
+    scale: Annotated[float, Field(ge=5, le=10_000)] | None = key(
+        None, msg("The n of the scale 1:n at which the view is printed, which sizes the text of marks"), "", (5, 10_000)
+    )
+    cad_standard: bool = key(False, msg("Give marks the layer names, colours and line types of CAD製図基準"))
+    layers: dict[MarkLayer, Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,200}$')]] = key(
+        dict, msg("The office's names for the layers of marks")
     )
 
 

@@ -11,14 +11,16 @@ import shapely
 
 from chisui.job.file import JobFile
 from chisui.job.kept import Kept, NotKept
-from chisui.job.keys import Datum, View
+from chisui.job.keys import Datum, Report, View
 from chisui.text.language import Say
+from chisui_geometry.dxf.convention import Convention
 from chisui_geometry.dxf.draft import annotate_draft, draft_section, lay_out_on_draft
+from chisui_geometry.dxf.draw import warnings_of
 from chisui_geometry.dxf.write import annotate_drawing, lay_out
 from chisui_geometry.files import is_model
 from chisui_geometry.frames import ModelFrame, SheetFrame
 from chisui_geometry.marks import Element, Mark
-from chisui_geometry.message import DrawingError, InputError, blame, msg, nearest
+from chisui_geometry.message import DrawingError, InputError, Message, blame, msg, nearest
 from chisui_geometry.request import Pick, Request, Role
 from chisui_geometry.section import Line, Region, Section
 from chisui_geometry.sketch import Sketch
@@ -39,6 +41,10 @@ def role_table(file: JobFile) -> str:
     return "elements" if is_model(file.source) else "layers"
 
 
+def convention_of(report: Report) -> Convention:
+    return Convention(report.cad_standard, {str(ours): theirs for ours, theirs in report.layers.items()})
+
+
 @dataclass(frozen=True)
 class Drawing:
     section: Section
@@ -50,12 +56,18 @@ class Drawing:
     """The roles that are not simply the lines of their picks."""
     items: "Sequence[Item]" = ()
     """The entities, by the numbers that doubts have as their sources."""
+    titled: int | None = None
+    """The n of the scale 1:n in the title of the main view."""
 
-    def lay_out(self, marks: Sequence[Mark]) -> Sketch:
-        return lay_out(self.sheet, self.frame, _view(self.section, self.main), marks)
+    def lay_out(self, marks: Sequence[Mark], report: Report) -> Sketch:
+        view = _view(self.section, self.main)
+        return lay_out(self.file, self.sheet, self.frame, view, marks, report.scale, self.titled)
 
-    def dxf(self, marks: Sketch) -> bytes:
-        return annotate_drawing(self.file, marks)
+    def dxf(self, marks: Sketch, report: Report) -> bytes:
+        return annotate_drawing(self.file, marks, convention_of(report))
+
+    def dxf_warnings(self, marks: Sketch, report: Report) -> list[Message]:
+        return warnings_of(marks, convention_of(report), self.file.doc)
 
     def ifc(self, elements: Sequence[Element], job: JobFile, say: Say) -> "Written":
         from chisui_geometry.ifc.build import build_model
@@ -78,11 +90,17 @@ class Model:
     def draft(self) -> Sketch:
         return draft_section(self.section, self.main, self.view)
 
-    def lay_out(self, marks: Sequence[Mark]) -> Sketch:
-        return lay_out_on_draft(self.draft, self.view, marks)
+    def _draft_at(self, scale: float | None) -> Sketch:
+        return draft_section(self.section, self.main, self.view, scale) if scale else self.draft
 
-    def dxf(self, marks: Sketch) -> bytes:
-        return annotate_draft(self.draft, marks)
+    def lay_out(self, marks: Sequence[Mark], report: Report) -> Sketch:
+        return lay_out_on_draft(self._draft_at(report.scale), self.view, marks, report.scale)
+
+    def dxf(self, marks: Sketch, report: Report) -> bytes:
+        return annotate_draft(self._draft_at(report.scale), marks, convention_of(report))
+
+    def dxf_warnings(self, marks: Sketch, report: Report) -> list[Message]:
+        return warnings_of(Sketch(marks.paths, self.draft.texts + marks.texts), convention_of(report))
 
     def ifc(self, elements: Sequence[Element], job: JobFile, say: Say) -> "Written":
         from chisui_geometry.ifc.write import annotate_model
@@ -164,7 +182,9 @@ def drawing_of(file: JobFile, drawing: "DxfFile", sheet: "Sheet", reading: "Read
     section = replace(section, doubts=(*section.doubts, *drawing.doubts, *doubts_of(file, reading)))
     file.warnings += differences(file, reading)
     main = scene.request.roles[0].name
-    return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items)
+    stated = scene.views[0].stated if scene.views else {}
+    titled = stated.get("across") or stated.get("both")
+    return Drawing(section, main, drawing, sheet, reading.frame, frozenset(scene.seen_in), scene.pages.items, titled)
 
 
 def _refuse_reach(file: JobFile, sheet: "Sheet", request: Request) -> None:

@@ -16,12 +16,13 @@ from chisui.job.accounting import logged_water, unused_soils
 from chisui.job.doubts import idle
 from chisui.job.file import JobFile
 from chisui.job.soils import Ground, read_ground
-from chisui.job.sources import Drawing, Model, read_source
+from chisui.job.sources import Drawing, Model, convention_of, read_source
 from chisui.job.unusual import resting_on, unusual_values
 from chisui.job.waivers import waive
 from chisui.text.language import Say
 from chisui.workflows.solving import Solving
 from chisui.workflows.structure import structure_of
+from chisui_geometry.characters import kept_characters
 from chisui_geometry.files import recording
 from chisui_geometry.message import DrawingError, InputError, Message, blame, msg
 from chisui_geometry.section import Section
@@ -54,11 +55,12 @@ def check_and_write(
         verdict_table(run, say),
     ]
     marks += [mark for log, x in run.ground.borings for mark in boring_marks(log, x, say)]
-    sketch = run.source.lay_out(marks)
+    sketch = run.source.lay_out(marks, file.job.report)
+    file.warnings += run.source.dxf_warnings(sketch, file.job.report)
     elements = finished(structure.model(file.job, run.study, say), run, say)
     model = cache(lambda: run.source.ifc(elements, file, say))
     makers = {
-        f"{stem}.checked.dxf": lambda: run.source.dxf(sketch),
+        f"{stem}.checked.dxf": lambda: run.source.dxf(sketch, file.job.report),
         f"{stem}.checked.ifc": lambda: model().data,
         f"{stem}.checked.bcf": lambda: findings(run, elements, structure.places(run.study), model(), say),
         "results.json": lambda: results_json(run, say),
@@ -82,8 +84,8 @@ def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:
     exhibits = structure_of(run.file).exhibits(run, say)
     makers = {REPORT: lambda: calculation_report(run, exhibits, say), WORKBOOK: lambda: workbook(run, exhibits, say)}
     if (sheet := exhibits.summary) is not None:
-        layers = {str(ours): theirs for ours, theirs in run.file.job.report.layers.items()}
-        makers[run.file.source.stem + SUMMARY] = lambda: new_drawing(sheet, layers)
+        run.file.warnings += kept_characters(text.text for text in sheet.texts)
+        makers[run.file.source.stem + SUMMARY] = lambda: new_drawing(sheet, convention_of(run.file.job.report))
     return makers
 
 
@@ -95,7 +97,8 @@ def _show_fault(file: JobFile, error: DrawingError, out: Path, say: Say) -> None
     name = f"{file.source.stem}.problem.dxf"
     with suppress(InputError):  # the fault in the drawing matters more than one in writing this
         refuse_overwriting(out, [name], file.inputs)
-        marked = mark_faults(open_drawing(file.source, file.job.source.encoding), error.spots, say(error.message))
+        drawing = open_drawing(file.source, file.job.source.encoding)
+        marked = mark_faults(drawing, error.spots, say(error.message), convention_of(file.job.report))
         write_all(out, {name: marked})
         error.message = msg("{problem} The place is marked in {file}.", problem=error.message, file=out / name)
 

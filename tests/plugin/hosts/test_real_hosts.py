@@ -73,7 +73,9 @@ def test_freecad_keeps_its_window_alive_and_can_cancel(freecad):
 
 def test_freecad_replaces_its_marks_and_undoes_them_in_one_step(freecad, expected):
     assert {"CHISUI-JOINT", "CHISUI-CAMBER", "CHISUI-CUTOFF", "CHISUI-SUMMARY"} <= set(freecad["groups"])
-    assert freecad["growth"] - freecad["doubt objects"] == freecad["undone growth"] == 0
+    assert freecad["hidden"] == [name for name in freecad["groups"] if name.endswith("-DETAIL")] != []
+    assert set(freecad["added"]) == {"CHISUI-DOUBT", "CHISUI-SPAN"}  # a span now fails, and comes into view
+    assert freecad["growth"] - sum(freecad["added"].values()) == freecad["undone growth"] == 0
     assert [doubt["code"] for doubt in freecad["doubts"]] == ["joint"]  # it has left its dimension
     assert freecad["undone"][OPENING] == expected
     assert Path(freecad["report"]).read_bytes().startswith(b"%PDF")

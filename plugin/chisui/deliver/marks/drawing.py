@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from chisui.deliver.run import Run
+from chisui.job.sources import convention_of
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.result import Result, Verdict
@@ -63,8 +64,8 @@ def verdict_table(run: Run, say: Say) -> Table:
         notes.append(Phrase(say(wording.PROVISIONAL)))
     notes += [Phrase(text, wording.INKS[verdict]) for text, verdict in wording.exceptions(results, say)]
     if mended := sum(note.at is not None for note in section.notes):
-        notes.append(
-            Phrase(say(msg("{n} repairs to the linework are circled on layer CHISUI-REPAIR.", n=mended)), Ink.OPEN)
-        )
+        layer = convention_of(run.file.job.report).name("REPAIR")
+        text = msg("{n} repairs to the linework are circled on layer {layer}.", n=mended, layer=layer)
+        notes.append(Phrase(say(text), Ink.OPEN))
     title = Phrase(run.headline(say), wording.INKS[run.verdict])
     return Table("SUMMARY", title, tuple(rows), tuple(notes))

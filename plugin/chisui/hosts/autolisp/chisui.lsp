@@ -7,16 +7,27 @@
         flags (assoc 70 layer))
   (entmod (subst (cons 70 (logand (cdr flags) (~ 4))) flags layer)))
 
+(defun chisui-pattern ()
+  "CHISUI-*,D-STR-CHISUI-*,D-BGD-CHISUI-*,D-DOC-CHISUI-*,D-TTL-CHISUI-*,D-DCR-CHISUI-*")
+
+;;; Switched on and thawed, so that nothing that fails is hidden.
+(defun chisui-show (name / layer flags colour)
+  (setq layer (entget (tblobjname "LAYER" name))
+        flags (assoc 70 layer)
+        colour (assoc 62 layer)
+        layer (subst (cons 70 (logand (cdr flags) (~ 1))) flags layer))
+  (entmod (subst (cons 62 (abs (cdr colour))) colour layer)))
+
 (defun chisui-erase (/ marks)
   (foreach layer (chisui-layers) (chisui-unlock layer))
-  (if (setq marks (ssget "_X" '((8 . "CHISUI-*") (410 . "Model"))))
+  (if (setq marks (ssget "_X" (list (cons 8 (chisui-pattern)) '(410 . "Model"))))
     (repeat (sslength marks)
       (entdel (ssname marks 0))
       (ssdel (ssname marks 0) marks))))
 
 (defun chisui-layers (/ entry names)
   (while (setq entry (tblnext "LAYER" (not entry)))
-    (if (wcmatch (strcase (cdr (assoc 2 entry))) "CHISUI-*")
+    (if (wcmatch (strcase (cdr (assoc 2 entry))) (chisui-pattern))
       (setq names (cons (cdr (assoc 2 entry)) names))))
   names)
 
@@ -28,6 +39,7 @@
     ((= (car record) "erase") (chisui-erase))
     ((= (car record) "table")
      (if (not (tblsearch (cadr record) (caddr record))) (entmake (cadddr record))))
+    ((and (= (car record) "show") (tblsearch "LAYER" (cadr record))) (chisui-show (cadr record)))
     ((= (car record) "make")
      (if (not (entmake (cadr record))) (setq lost T)))
     ((and (= (car record) "lost") lost) (alert (cadr record)))))
@@ -64,6 +76,7 @@
      (command "_.DXFOUT" (strcat request ".dxf") "16")
      (setq stream (open request "w"))
      (write-line (strcat (getvar "DWGPREFIX") (getvar "DWGNAME")) stream)
+     (write-line "standard-layers" stream)
      (setq stream (close stream))
      (princ "\n@WAITING@")
      (cond

@@ -17,18 +17,22 @@ from chisui.deliver.destination import results_folder
 from chisui.deliver.run import Run
 from chisui.hosts.page import check_or_settle
 from chisui.job.file import job_beside, load_job
-from chisui.job.sources import Drawing
+from chisui.job.sources import Drawing, convention_of
 from chisui.structures.table import STRUCTURES
 from chisui.text.language import Say
 from chisui.workflows.check import check_and_write
-from chisui_geometry.dxf.write import DASHES, FONT_FILE, STYLE, dash_scale, literal
+from chisui_geometry.characters import deliverable
+from chisui_geometry.dxf.convention import Convention
+from chisui_geometry.dxf.draw import FONT_FILE, STYLE, Dashes, dashes_of, literal
 from chisui_geometry.files import read_bytes
-from chisui_geometry.marks import LAYER_PREFIX
+from chisui_geometry.marks import Ink, is_detail
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.sketch import Sketch
 
 _CORNERS, _CHARACTERS = 40, 200
 """The most in one record, so that no line passes the 2,000 characters that `read` takes in every program."""
+_STANDARD_LAYERS = b"standard-layers"
+"""The second line of the request, from a chisui.lsp that can erase marks on the layers of the drafting standard."""
 
 
 def _pieces(text: str) -> list[str]:
@@ -37,7 +41,7 @@ def _pieces(text: str) -> list[str]:
 
 def _drawing_named(request: Path) -> Path:
     """The program writes the path in UTF-8 or in the system's code page. A few kanji alone cannot show which."""
-    data, paths = read_bytes(request, 1).strip(), []
+    data, paths = read_bytes(request, 1).strip().removesuffix(_STANDARD_LAYERS).strip(), []
     for encoding in ("utf-8-sig", *(["mbcs"] if sys.platform == "win32" else []), "cp932", "cp1252"):
         with suppress(UnicodeDecodeError):
             paths.append(Path(re.sub(r"\\U\+([0-9A-F]{4})", lambda code: chr(int(code[1], 16)), data.decode(encoding))))
@@ -61,7 +65,12 @@ def _lisp(value: Any) -> str:
     return f"{value:.6f}" if isinstance(value, float) else str(int(value))
 
 
-def _records(sketch: Sketch, dash: float) -> Iterator[list[Any]]:
+def _convention(request: Path, run: Run) -> Convention:
+    """The command erases by layer name, so it never draws on a layer that the office has named."""
+    return Convention(run.file.job.report.cad_standard and read_bytes(request, 1).strip().endswith(_STANDARD_LAYERS))
+
+
+def _records(sketch: Sketch, dashes: Dashes, convention: Convention, version: str) -> Iterator[list[Any]]:
     table = [(100, "AcDbSymbolTableRecord")]
     style = [
         (0, "STYLE"),
@@ -75,23 +84,28 @@ def _records(sketch: Sketch, dash: float) -> Iterator[list[Any]]:
     ]
     yield ["erase"]
     yield ["table", "STYLE", STYLE, style]
-    pattern = [(3, "- - - -"), (72, 65), (73, 2), (40, 1.2), (49, 0.8), (74, 0), (49, -0.4), (74, 0)]
+    pattern = [(3, "- - - -"), (72, 65), (73, 2), (40, dashes.dash + dashes.gap)]
+    pattern += [(49, dashes.dash), (74, 0), (49, -dashes.gap), (74, 0)]
     yield [
         "table",
         "LTYPE",
-        DASHES,
-        [(0, "LTYPE"), *table, (100, "AcDbLinetypeTableRecord"), (2, DASHES), (70, 0), *pattern],
+        dashes.name,
+        [(0, "LTYPE"), *table, (100, "AcDbLinetypeTableRecord"), (2, dashes.name), (70, 0), *pattern],
     ]
-    for layer in sorted(
-        {LAYER_PREFIX + name for name in [p.layer for p in sketch.paths] + [t.layer for t in sketch.texts]}
-    ):
-        yield ["table", "LAYER", layer, [(0, "LAYER"), *table, (100, "AcDbLayerTableRecord"), (2, layer), (70, 0)]]
+    for layer in sorted(sketch.layers):
+        name, colour = convention.name(layer), -7 if is_detail(layer) else 7  # a negative colour switches it off
+        entry = [(0, "LAYER"), *table, (100, "AcDbLayerTableRecord"), (2, name), (70, 0), (62, colour)]
+        yield ["table", "LAYER", name, entry]
+        if not is_detail(layer):
+            yield ["show", name]
 
-    def entity(kind: str, layer: str, ink: int) -> list[Any]:
-        return [(0, kind), (100, "AcDbEntity"), (67, 0), (410, "Model"), (8, LAYER_PREFIX + layer), (62, ink)]
+    def entity(kind: str, layer: str, ink: Ink) -> list[Any]:
+        colour = convention.colour(ink, version)
+        codes = [(code, colour[name]) for code, name in ((62, "color"), (420, "true_color")) if name in colour]
+        return [(0, kind), (100, "AcDbEntity"), (67, 0), (410, "Model"), (8, convention.name(layer)), *codes]
 
     for path in sketch.paths:
-        linetype = [(6, DASHES), (48, dash)] if path.dashed else [(6, "Continuous")]
+        linetype = [(6, dashes.name), (48, dashes.scale)] if path.dashed else [(6, "Continuous")]
         for start in range(0, len(path.points) - 1, _CORNERS - 1):
             points = path.points[start : start + _CORNERS].tolist()
             corners = [(90, len(points)), (70, 0), *((10, point) for point in points)]
@@ -101,7 +115,7 @@ def _records(sketch: Sketch, dash: float) -> Iterator[list[Any]]:
         lettering = [
             (10, at),
             (40, float(text.height)),
-            (1, literal(text.text[:_CHARACTERS])),
+            (1, literal(deliverable(text.text)[:_CHARACTERS])),
             (7, STYLE),
             (72, round(2 * text.align)),
             (11, at),
@@ -127,8 +141,11 @@ def answer_autolisp(request: Path, say: Say) -> None:
         lost = say(msg("Some marks could not be drawn. Open the annotated drawing in {folder}.", folder=out))
         said = [*map(say, run.warnings), *run.doubt_lines(say), run.headline(say), run.scope(say), str(out)]
         assert isinstance(run.source, Drawing)
+        doc, convention = run.source.file.doc, _convention(request, run)
+        if convention != convention_of(run.file.job.report):
+            said.insert(0, say(msg("The layers that the job asks for are only in the annotated drawing.")))
         records = [
-            *_records(sketch, dash_scale(run.source.file.doc, sketch)),
+            *_records(sketch, dashes_of(doc, sketch, convention), convention, doc.dxfversion),
             ["lost", lost[:_CHARACTERS]],
             *(["say", piece] for line in said for piece in _pieces(line)),
         ]

@@ -166,7 +166,9 @@ def replace_marks(doc: Any, reply: dict[str, Any]) -> None:
         for name in dict.fromkeys(part["layer"] for part in reply["marks"]):
             layer = group.newObject("App::DocumentObjectGroup", "ChisuiLayer")
             drawn = layer.newObject("App::InventorObject", "ChisuiMark")
-            drawn.Buffer = _inventor([part for part in reply["marks"] if part["layer"] == name])
+            parts = [part for part in reply["marks"] if part["layer"] == name]
+            drawn.Buffer = _inventor(parts)
+            layer.Visibility = drawn.Visibility = parts[0]["shown"]
             layer.Label, drawn.Label = name, name.partition("-")[2].title()
             for obj in (layer, drawn, group):
                 obj.purgeTouched()

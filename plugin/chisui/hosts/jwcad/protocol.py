@@ -15,6 +15,7 @@ from chisui.structures.table import STRUCTURES
 from chisui.text.code_page import approximated
 from chisui.text.language import Say
 from chisui.workflows.check import check_and_write
+from chisui_geometry.characters import deliverable
 from chisui_geometry.files import read_bytes, recording
 from chisui_geometry.marks import Ink, Phrase
 from chisui_geometry.message import InputError, blame, msg
@@ -43,12 +44,14 @@ def _refuse_coordinates(file: JobFile) -> None:
             raise InputError(problem, dotted(entry.path[:3]), file.path)
 
 
-def _read(file: JobFile) -> Drawing | Model:
+def _read(file: JobFile, selection: Selection) -> Drawing | Model:
     _refuse_coordinates(file)
     with blame(file.path), recording(file.digests):
         source = read_source(file)
     if not source.section.has_datum:
         raise InputError(msg("The selection gives no elevation. Select a line with a text such as DL=0.000 too."))
+    if isinstance(source, Drawing):
+        source.file.enlargement = selection.common
     return source
 
 
@@ -72,7 +75,7 @@ def _marks(sketch: Sketch, selection: Selection, group: int, layer: int) -> Iter
             for (x0, y0), (x1, y1) in zip(path.points * k, path.points[1:] * k, strict=False)
         )
     for text in sketch.texts:
-        words, size = _line(text.text), 1.3 * text.height
+        words, size = _line(deliverable(text.text)), 1.3 * text.height
         width = size * len(words.encode("cp932")) / 2
         yield f"cn0 {size / selection.common:.3f} {size / selection.common:.3f} 0 {_PENS.get(text.ink, _OTHER_PEN)}"
         x, y = text.at[0] - text.align * width, text.at[1] - 0.1 * size
@@ -87,7 +90,8 @@ def _reply(run: Run, sketch: Sketch, selection: Selection, say: Say) -> Iterator
     said.append(run.scope(say) if ours else say(msg("For the marks, name an empty layer CHISUI.")))
     yield "h#" + _line(" ".join(said))[:_LONGEST_PROMPT]
     if ours:
-        yield from _marks(_with_warnings(sketch, warnings), selection, *ours[0])
+        # One layer cannot be partly switched off, so the details are only in the annotated DXF.
+        yield from _marks(_with_warnings(sketch.without_details(), warnings), selection, *ours[0])
     yield from (selection.writing[key] for key in ("lg", "ly", "lc", "lt", "cn") if key in selection.writing)
 
 
@@ -103,7 +107,7 @@ def answer_jwcad(request: Path, say: Say) -> None:
 
             def check() -> tuple[Run, list[Path], Sketch]:
                 file = load_job(job_beside(drawing), STRUCTURES, export)
-                return check_and_write(file, results_folder(file), say, source=_read(file))
+                return check_and_write(file, results_folder(file), say, source=_read(file, selection))
 
             run, _, sketch = check_or_settle(check, drawing, export, say, keeps_coordinates=False)
         lines = list(_reply(run, sketch, selection, say))

@@ -13,7 +13,7 @@ from typing import Any
 import ezdxf
 
 from chisui_geometry.dxf.convert import to_real_size
-from chisui_geometry.dxf.write import literal
+from chisui_geometry.dxf.draw import literal
 from chisui_geometry.message import InputError, msg
 
 MARKS = "CHISUI"

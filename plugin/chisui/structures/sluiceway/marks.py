@@ -1,6 +1,7 @@
 """The marks of a sluiceway on its drawing."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import replace
 
 import shapely
 from shapely.affinity import translate
@@ -14,7 +15,7 @@ from chisui.text.language import Say
 from chisui_checks.result import Check, Result, Verdict
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.check import Study
-from chisui_geometry.marks import Callout, Ink, Mark, Phrase, Stroke
+from chisui_geometry.marks import DETAIL, Callout, Ink, Mark, Phrase, Stroke
 from chisui_geometry.message import msg
 
 _AT_JOINTS = {
@@ -25,16 +26,28 @@ _AT_JOINTS = {
 }
 _MANY = 8
 """With more joints than this a callout gives the opening and what fails, and spans that pass have none."""
+_DETAILED = ("SPAN", "WING", "FLOW", "MONITORING", "SLIP")
+_CALM = {Ink.OK, Ink.PLAIN, Ink.BLUE, Ink.TEAL}
+"""The inks of what passes or only informs."""
 Worst = dict[tuple[Check, str | None], Result]
 
 
 def marks(study: Study, say: Say) -> list[Mark]:
     worst = {(result.check, result.at): result for result in wording.by_place(study.results)}
-    made = [*understood(study), *_joints(study, worst, say), *_cutoffs(study, worst, say), *_spans(study, worst, say)]
-    made += [*slip_marks(study.slips, say), *part_marks(study, say)]
+    made = [*understood(study), *_joints(study, worst, say), *_cutoffs(study, worst, say)]
+    made += _passing_aside([*_spans(study, worst, say), *slip_marks(study.slips, say), *part_marks(study, say)])
     if study.camber is not None:
         made += _camber(study)
     return made + ([settlement_chart(study, say)] if study.cases else [])
+
+
+def _passing_aside(marks: Iterable[Mark]) -> Iterator[Mark]:
+    """Onto layers that start switched off. What is NG, not checked or waived stays in view."""
+    for mark in marks:
+        inks = {mark.ink} if isinstance(mark, Stroke) else set()
+        inks |= {line.ink for line in mark.lines} if isinstance(mark, Callout) else set()
+        is_calm = bool(inks) and inks <= _CALM
+        yield replace(mark, layer=mark.layer + DETAIL) if is_calm and mark.layer in _DETAILED else mark
 
 
 def understood(study: Study) -> Iterator[Stroke]:

@@ -1,6 +1,6 @@
 """The marks and property sets of a sluiceway's optional parts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import shapely
 from shapely.affinity import translate
@@ -12,7 +12,7 @@ from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.common.members import clauses as members
 from chisui_checks.common.retaining_walls import clauses as foundation
-from chisui_checks.result import Verdict, governing
+from chisui_checks.result import Result, Verdict, governing
 from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.channel import camber_of
@@ -83,16 +83,21 @@ def part_marks(study: Study, say: Say) -> Iterator[Mark]:
             (judged(f"{span.name}  {say(result.check.title)}", result, say),),
         )
     if (profile := study.profile) is not None:
-        yield Stroke("FLOW", tuple(zip(profile.x[::4], profile.water[::4], strict=True)), Ink.TEAL, dashed=True)
-        yield Callout(
-            "FLOW",
-            (profile.x[-1], profile.water[-1]),
-            tuple(judged(check.title, groups[check][0], say) for check in (clauses.AIR, clauses.INLET)),
-        )
+        flow = [governing(groups[check]) for check in (clauses.AIR, clauses.INLET)]
+        water = tuple(zip(profile.x[::4], profile.water[::4], strict=True))
+        yield Stroke("FLOW", water, _ink_of(flow), dashed=True)
+        yield Callout("FLOW", (profile.x[-1], profile.water[-1]), tuple(judged(r.check.title, r, say) for r in flow))
     readings = study.monitored.barrel if study.monitored else None
+    ink = _ink_of([result for result in worst if result.id.startswith("monitoring.")])
     for x, days, values in [*readings.stations(readings.settlement)][:12] if readings else ():
         text = f"{say(clauses.MEASURED.title)} {values[-1] * 1e3:.0f} mm ({days[-1]:g}d)"
-        yield Callout("MONITORING", (x, barrel.base_at(x)), (Phrase(text, Ink.TEAL),), below=True)
+        yield Callout("MONITORING", (x, barrel.base_at(x)), (Phrase(text, ink),), below=True)
+
+
+def _ink_of(results: Sequence[Result]) -> Ink:
+    """Of water and of readings, unless one of their results does not pass."""
+    failing = [result for result in results if result.verdict not in (Verdict.OK, Verdict.INFO)]
+    return wording.INKS[governing(failing).verdict] if failing else Ink.TEAL
 
 
 def _sets(study: Study, at: str | None, *names: str) -> dict[str, tuple[Property, ...]]:

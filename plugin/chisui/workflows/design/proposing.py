@@ -61,7 +61,9 @@ def design_and_write(
     design.warnings += _left_behind(before, design)
     proposal = Proposal(before, after, design)
     if isinstance(after.source, Drawing):
-        files[name] = after.source.dxf(after.source.lay_out(list(_marks(proposal, say))))
+        sketch = after.source.lay_out(list(_marks(proposal, say)), file.job.report)
+        design.warnings += after.source.dxf_warnings(sketch, file.job.report)
+        files[name] = after.source.dxf(sketch, file.job.report)
     notes = [msg("Written by chisui design from {job}.", job=file.path.name), *design.warnings]
     head = "".join("# " + re.sub(r"[\x00-\x1f\x7f]", " ", say(note)) + "\n" for note in notes)
     files[JOB] = (head + "\n" + revised_job(file.text, file.data, changes)).encode("utf-8", "replace")

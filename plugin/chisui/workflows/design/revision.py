@@ -6,8 +6,8 @@ from typing import Any
 from chisui.deliver.run import Run
 from chisui.job.file import named_files
 from chisui.job.key_tree import KeyPath
-from chisui.job.keys import View
-from chisui.job.sources import Drawing, Model, request_of
+from chisui.job.keys import Report, View
+from chisui.job.sources import Drawing, Model, convention_of, request_of
 from chisui.workflows.design.leftovers import warnings_of
 from chisui.workflows.structure import structure_of
 from chisui_checks.common.sheet_piles.catalogue import SECTIONS
@@ -31,7 +31,7 @@ def revise(run: Run, design: Design) -> tuple[str, dict[str, bytes], Changes]:
     if isinstance(source, Drawing):
         suffix, content = ".dxf", _drawing(run, source, design, changes)
     elif file.kind.roles[source.main].form is Form.WALL:
-        suffix, content = ".dxf", _drafted(source, design, changes)
+        suffix, content = ".dxf", _drafted(source, design, changes, file.job.report)
     else:
         suffix, content = ".ifc", _model(run, source, design, changes)
     name = file.source.stem.removesuffix(".design") + ".design" + suffix
@@ -53,14 +53,17 @@ def _copy(path: Path, files: dict[str, bytes]) -> str:
 
 def _drawing(run: Run, source: Drawing, design: Design, changes: Changes) -> bytes:
     shift = Shift(source.frame, source.section, design.section)
-    notes = Outdated(source.sheet, shift, SECTIONS, design.keys.get("piles.section"))
+    notes = Outdated(
+        source.sheet, shift, SECTIONS, design.keys.get("piles.section"), convention_of(run.file.job.report)
+    )
     (_redraft if source.recognised else _redraw)(run, source, design, changes)
     design.warnings += warnings_of(notes.set_aside())
-    return source.dxf(Sketch())
+    return source.dxf(Sketch(), run.file.job.report)
 
 
 def _redraw(run: Run, source: Drawing, design: Design, changes: Changes) -> None:
-    moved, remaining = revise_drawing(source.sheet, request_of(run.file), source.frame, source.section, design.section)
+    request, convention = request_of(run.file), convention_of(run.file.job.report)
+    moved, remaining = revise_drawing(source.sheet, request, source.frame, source.section, design.section, convention)
     if remaining:
         text = msg(
             "Old lines of {roles} are shared with other parts, and still show. Erase them.", roles=", ".join(remaining)
@@ -76,7 +79,8 @@ def _redraw(run: Run, source: Drawing, design: Design, changes: Changes) -> None
 
 def _redraft(run: Run, source: Drawing, design: Design, changes: Changes) -> None:
     """A recognised part has no lines of its own to replace, so the proposal is drawn over the sheet, a layer a role."""
-    frame, drawn = source.frame, redraft_drawing(source.sheet, source.frame, source.section, design.section)
+    frame, convention = source.frame, convention_of(run.file.job.report)
+    drawn = redraft_drawing(source.sheet, frame, source.section, design.section, convention)
     changes |= {("layers", role): None for role in run.file.job.layers}
     for layer, outlines in drawn.items():
         view = {"layer": layer, "enlarged": outlines.enlarged, "vertical_exaggeration": outlines.stretch}
@@ -101,7 +105,7 @@ def without_stale_notes(after: Run) -> bytes | None:
     editor = Editor(source.sheet)
     for number in numbers:
         editor.set_aside(source.items[number].entity)
-    return source.dxf(Sketch())
+    return source.dxf(Sketch(), after.file.job.report)
 
 
 def _model(run: Run, source: Model, design: Design, changes: Changes) -> bytes:
@@ -121,15 +125,15 @@ def _model(run: Run, source: Model, design: Design, changes: Changes) -> bytes:
     return content
 
 
-def _drafted(source: Model, design: Design, changes: Changes) -> bytes:
+def _drafted(source: Model, design: Design, changes: Changes, report: Report) -> bytes:
     """A dam's sections do not define its solid, so they are drafted."""
-    section = design.section
+    section, convention = design.section, convention_of(report)
     roles = dict.fromkeys([*(region.role for region in section.regions), *(line.role for line in section.lines)])
-    changes |= {("elements",): None, ("layers",): {role: role for role in roles}}
+    changes |= {("elements",): None, ("layers",): {role: convention.role_prefix(role) + role for role in roles}}
     changes |= {
         ("source", "axis"): None,
         ("source", "datum"): None,
         ("source", "river"): "left",
         ("source", "units"): "mm",
     }
-    return annotate_draft(draft_section(section, source.main, source.view), Sketch())
+    return annotate_draft(draft_section(section, source.main, source.view, report.scale), Sketch(), convention)

@@ -75,13 +75,14 @@ def with_a_drawing():
     dock.buttons["check"].click()
     SEEN["turns"], SEEN["first"], objects = finish(), results(), len(doc.Objects)
     SEEN["groups"] = [group.Label for group in doc.ChisuiMarks.Group]
+    SEEN["hidden"] = [g.Label for g in doc.ChisuiMarks.Group if not g.Group[0].ViewObject.isVisible()]
     SEEN["report"] = document.stored(doc, document.MARKS)["report"]
 
     for obj in (obj for obj in doc.Objects if document.tag(obj, "role") in ("spans", "plan")):
         obj.Nodes = [FreeCAD.Vector(p.x - 1500 * (abs(p.x - 47500) < 1), p.y, p.z) for p in obj.Nodes]
     SEEN["moved"], SEEN["growth"] = check(), len(doc.Objects) - objects
-    doubted = [group for group in doc.ChisuiMarks.Group if group.Label.startswith("CHISUI-DOUBT")]
-    SEEN["doubt objects"] = sum(1 + len(group.Group) for group in doubted)
+    added = [group for group in doc.ChisuiMarks.Group if group.Label not in SEEN["groups"]]
+    SEEN["added"] = {group.Label: 1 + len(group.Group) for group in added}
     SEEN["doubts"] = json.loads(Path(SEEN["report"]).with_name("results.json").read_bytes())["doubts"]
     item = next(i for i in map(dock.results.topLevelItem, range(dock.results.topLevelItemCount())) if i.text(1) == "J4")
     dock.results.itemClicked.emit(item, 0)

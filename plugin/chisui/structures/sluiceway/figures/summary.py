@@ -18,11 +18,13 @@ from chisui_checks.result import Verdict
 from chisui_checks.sluiceway.check import Study
 from chisui_geometry.marks import Ink, Phrase
 from chisui_geometry.message import msg
-from chisui_geometry.sketch import Sketch, in_rows
+from chisui_geometry.sketch import HEADING, Sketch, in_rows
 
 _SCALES = (20, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 1500, 2000, 3000, 5000)
 _LEFT, _MIDDLE, _DIVIDE, _RIGHT = a1.MARGIN, 255.0, 490.0, a1.WIDTH - a1.MARGIN
 _TOP, _BESIDE = a1.HEIGHT - a1.MARGIN, 712.0
+_CHART = 28.0
+"""The height of a chart, in text heights."""
 _SPARE = 8.0
 """Under the last text of a panel that is cut to its contents, mm."""
 
@@ -38,7 +40,7 @@ def _to_scale(draw: Callable[[float], Sketch], metres: float, room: tuple[float,
 
 def _titled(sketch: Sketch, title: str) -> Sketch:
     left, _, right, top = sketch.bounds()
-    sketch.write("TEXT", Phrase(title), (left + right) / 2, top + 1, align=0.5, height=1.3)
+    sketch.write("TEXT", Phrase(title), (left + right) / 2, top + 1, align=0.5, height=HEADING)
     return sketch
 
 
@@ -82,11 +84,11 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
     ):
         items: list[Item] = [say(msg("Ground movement could not be computed."))]
         if study.cases:
-            items = [(figure := chart_figure(make(study, say), 22)).caption, figure]
+            items = [(figure := chart_figure(make(study, say), _CHART)).caption, figure]
         a1.text_panel(sheet, box, say(name), items, say)
     items = [say(msg("There is none: the design uses final values of ground movement only."))]
     if timed:
-        items = [(figure := chart_figure(time_chart(timed, say), 22)).caption, figure]
+        items = [(figure := chart_figure(time_chart(timed, say), _CHART)).caption, figure]
     a1.text_panel(sheet, boxes[2], say(msg("⑤ Time history")), items, say)
 
     def stated(key: str) -> list[Item]:
@@ -128,7 +130,13 @@ def _notes(top: float, verdicts: list[Item], remarks: list[Item], say: Say) -> S
         layouts.append(_panel((_DIVIDE, bottom, _BESIDE, top), title, verdicts, say))
         more = f"⑩ {say(msg('(continued)'))}"
         a1.text_panel(layouts[1], (_BESIDE, bottom, _RIGHT, top), more, remarks, say)
-    return max(layouts, key=lambda sketch: min(text.height for text in sketch.texts))
+    return max(layouts, key=lambda sketch: _legibility(sketch, say))
+
+
+def _legibility(sketch: Sketch, say: Say) -> tuple[bool, float]:
+    """Whether nothing is left to the report, and then the mean size of its lettering."""
+    is_whole = all(text.text != say(a1.THE_REST) for text in sketch.texts)
+    return is_whole, float(np.mean([text.height for text in sketch.texts]))
 
 
 def _conditions(study: Study, say: Say) -> Iterator[str]:
