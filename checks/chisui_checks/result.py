@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TypeVar
 
@@ -10,6 +10,8 @@ from chisui_checks.working import Step, Working
 from chisui_geometry.message import Message, Words, msg
 from chisui_geometry.section import Assumption
 
+SLOPE = "1:n"
+"""In place of a unit: the value is shown as 1:0.20."""
 _ROUND_OFF = 1e-9
 _T = TypeVar("_T")
 
@@ -66,6 +68,8 @@ class Result:
     """The worst value that its waiver covers."""
     day: float | None = None
     """In a flood, when it is at its worst."""
+    basis: object = field(default=None, compare=False, repr=False)
+    """The loading or the slip that its working starts from, which the report sets out in tables."""
 
     @property
     def id(self) -> str:
@@ -116,6 +120,10 @@ class Place:
     at: str | None = None
     case: str | None = None
     assumptions: tuple[Assumption, ...] = ()
+    basis: object = field(default=None, compare=False, repr=False)
+
+    def on(self, basis: object) -> "Place":
+        return Place(self.at, self.case, self.assumptions, basis)
 
     def assuming(self, assumptions: Iterable[Assumption]) -> "Place":
         return replace(self, assumptions=tuple(dict.fromkeys([*self.assumptions, *assumptions])))
@@ -137,7 +145,20 @@ class Place:
         number, steps = (value.value, tuple(value.steps)) if isinstance(value, Working) else (float(value), ())
         if not math.isfinite(number):
             return self.unchecked(check, Unchecked(why=msg("The calculation gave no finite value.")))
-        return Result(check, Verdict.INFO, self.at, self.case, number, None, None, steps, self.assumptions, note=note)
+        return Result(
+            check,
+            Verdict.INFO,
+            self.at,
+            self.case,
+            number,
+            None,
+            None,
+            steps,
+            self.assumptions,
+            (),
+            note,
+            basis=self.basis,
+        )
 
     def at_most(self, check: Check, value: Working | float, limit: float | Unchecked, note: Words = "") -> Result:
         return _judge(self.info(check, value, note), "<=", limit)

@@ -1,12 +1,14 @@
 """Arithmetic that writes itself down: one expression gives the value, the formula and the formula with its numbers."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 
 from chisui_geometry.message import Words
 
+Meaning = tuple[str, Words]
+"""The unit of a symbol, and what it stands for."""
 _LONG = 32
 _SUM, _PRODUCT, _POWER = range(3)
 _OPERATORS = {
@@ -32,11 +34,24 @@ def figure(value: float) -> str:
 class Term:
     """A value, and the way to its text. The text is made only when it is printed, which most workings never are."""
 
-    __slots__ = ("parts", "sign", "value")
+    __slots__ = ("meaning", "parts", "sign", "value")
 
-    def __init__(self, value: float, sign: str | None, parts: tuple["Term", ...] = ()) -> None:
+    def __init__(
+        self, value: float, sign: str | None, parts: tuple["Term", ...] = (), meaning: Meaning = ("", "")
+    ) -> None:
         """`sign` is an operator or a function of the parts. With no parts it is a symbol, or None for a number."""
-        self.value, self.sign, self.parts = value, sign, parts
+        self.value, self.sign, self.parts, self.meaning = value, sign, parts, meaning
+
+    @property
+    def is_symbol(self) -> bool:
+        return not self.parts and self.sign not in (None, "π")
+
+    def leaves(self) -> Iterator["Term"]:
+        """Its symbols, from left to right."""
+        if self.is_symbol:
+            yield self
+        for part in self.parts:
+            yield from part.leaves()
 
     @property
     def symbols(self) -> str:
@@ -51,8 +66,8 @@ class Term:
         if not self.parts:
             if self.sign is not None and (not numbers or self.sign == "π"):
                 return self.sign
-            number = figure(self.value)
-            return f"(−{number[1:]})" if number.startswith("-") else number
+            digits = figure(self.value)
+            return f"(−{digits[1:]})" if digits.startswith("-") else digits
         if self.sign not in _OPERATORS:
             inner = ", ".join(part._text(numbers) for part in self.parts)
             return f"|{inner}|" if self.sign == "|" else f"{self.sign}({inner})"
@@ -96,8 +111,27 @@ class Term:
         return Term(abs(self.value), "|", (self,))
 
 
-def var(symbol: str, value: float) -> Term:
-    return Term(float(value), symbol)
+def var(symbol: str, value: float, unit: str = "", label: Words = "") -> Term:
+    return Term(float(value), symbol, (), (unit, label))
+
+
+def number(value: float) -> Term:
+    """For a fraction such as 1/3, which is to be printed as one."""
+    return Term(float(value), None)
+
+
+class Legend:
+    """The symbols of a file with their meanings, which the report prints under each formula (ここに).
+
+    Call it with a symbol and its value. H1, H2 and so on have the meaning of H, unless they have their own.
+    """
+
+    def __init__(self, meanings: Mapping[str, Meaning]) -> None:
+        self.meanings = meanings
+
+    def __call__(self, symbol: str, value: float, label: Words = "") -> Term:
+        unit, usual = self.meanings.get(symbol) or self.meanings[symbol.rstrip("0123456789")]
+        return Term(float(value), symbol, (), (unit, label or usual))
 
 
 def _term(value: Term | float) -> Term:
@@ -116,6 +150,7 @@ sqrt, ln, log10 = _function("√", math.sqrt), _function("ln", math.log), _funct
 largest, least = _function("max", lambda *v: max(v)), _function("min", lambda *v: min(v))
 tan = _function("tan", lambda degrees: math.tan(math.radians(degrees)))
 sin = _function("sin", lambda degrees: math.sin(math.radians(degrees)))
+cos = _function("cos", lambda degrees: math.cos(math.radians(degrees)))
 atan = _function("atan", lambda ratio: math.degrees(math.atan(ratio)))
 """Angles are in degrees, as on a calculator."""
 PI = Term(math.pi, "π")
@@ -158,7 +193,7 @@ class Working:
             self.steps.append(Step(label, symbol, value.value, unit, value))
         else:
             self.steps.append(Step(label, symbol, float(value), unit))
-        return var(symbol, self.steps[-1].value)
+        return Term(self.steps[-1].value, symbol, (), (unit, label))
 
     def branch(self) -> "Working":
         return Working(list(self.steps))

@@ -34,9 +34,7 @@ COEFFICIENT = CHECKS.info(
 )
 SPECTRUM = CHECKS.info(Check("seismic.spectrum", msg("Response acceleration at TG"), GUIDE, "§4.2", "gal", digits=0))
 FL = CHECKS.info(
-    Check(
-        "liquefaction.fl", msg("Resistance to liquefaction FL"), GUIDE, "§6.3", digits=3, in_full=True, low_is_bad=True
-    ),
+    Check("liquefaction.fl", msg("Resistance to liquefaction FL"), GUIDE, "§6.3", digits=3, low_is_bad=True),
     value="At every test",
 )
 SETTLEMENT = CHECKS.info(

@@ -9,8 +9,14 @@ from numpy.typing import NDArray
 
 from chisui_checks.levee.site import Levee, Pile
 from chisui_checks.mechanics.strata import Layer, between, crossings
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import msg
+
+var = Legend({
+    "G": ("kPa", msg("Weight of the cover")),
+    "W": ("kPa", msg("Water pressure under it")),
+    "Δh": ("m", msg("Fall of head over 0.5 m")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 _DEPTH = 0.5

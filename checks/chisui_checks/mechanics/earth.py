@@ -1,6 +1,7 @@
 """Earth pressure on a plumb wall: horizontal coefficients for level ground, and trial wedges for any. In degrees."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -43,7 +44,17 @@ def resisting_depth(distances: Array, heights: Array, friction: float) -> float:
     return float(np.sqrt(2 * thrusts.min() / passive(friction)))
 
 
-def wedge_thrusts(
+class Wedge(NamedTuple):
+    """The trial wedge that pushes hardest. `length` is that of its top."""
+
+    thrust: float
+    angle: float
+    weight: float
+    buoyancy: float
+    length: float
+
+
+def critical_wedges(
     levels: Array,
     surface: Callable[[Array], Array],
     unit_weight: float,
@@ -52,22 +63,21 @@ def wedge_thrusts(
     water_weight: float,
     surcharge: float = 0.0,
     shaking: float = 0.0,
-) -> Array:
-    """The effective thrust of cohesionless soil on a smooth wall down to each level.
+) -> list[Wedge]:
+    """With the effective thrust of cohesionless soil on a smooth wall down to each level.
 
     `surface` gives the ground level at distances behind the wall. Shaking acts on the soil with its water.
     """
-    phi, thrusts = np.radians(friction), []
-    angles = np.radians(np.arange(10, 89, 1.0))[:, None]
+    phi, wedges, degrees = np.radians(friction), [], np.arange(10, 89, 1.0)
+    angles, highest = np.radians(degrees)[:, None], float(surface(np.linspace(0, 30, 61)).max())
     for level in levels:
-        edges = (
-            np.linspace(0, 1, 121) * max(float(surface(np.linspace(0, 30, 61)).max()) - level, 1e-6) / np.tan(angles)
-        )
+        edges = np.linspace(0, 1, 121) * max(highest - level, 1e-6) / np.tan(angles)
         middles = (edges[:, 1:] + edges[:, :-1]) / 2
         plane, top = level + middles * np.tan(angles), surface(middles.ravel()).reshape(middles.shape)
         within = np.cumprod(top > plane, axis=1) * np.diff(edges)
-        weight = unit_weight * (within * (top - plane)).sum(axis=1)
+        weight, length = unit_weight * (within * (top - plane)).sum(axis=1), within.sum(axis=1)
         buoyancy = water_weight * (within * np.maximum(np.minimum(top, water) - plane, 0)).sum(axis=1)
-        load = weight - buoyancy + surcharge * within.sum(axis=1)
-        thrusts.append(max((load * np.tan(angles[:, 0] - phi) + shaking * weight).max(), 0.0))
-    return np.array(thrusts)
+        thrusts = (weight - buoyancy + surcharge * length) * np.tan(angles[:, 0] - phi) + shaking * weight
+        i = thrusts.argmax()
+        wedges.append(Wedge(max(thrusts[i], 0.0), degrees[i], weight[i], buoyancy[i], length[i]))
+    return wedges

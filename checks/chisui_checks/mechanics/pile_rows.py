@@ -1,31 +1,8 @@
-"""Rows of long plumb piles under a rigid cap, whose heads may stand above the ground that holds them."""
+"""A long plumb pile under a rigid cap, whose head may stand above the ground that holds it, after Chang."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-
-
-def head_springs(stiffness: float, beta: float, free: float) -> tuple[float, float, float]:
-    """Chang's K1, K2 and K4 of a head that is `free` above the ground."""
-    lever = 1 + beta * free
-    k1 = 12 * stiffness * beta**3 / (lever**3 + 2)
-    return k1, k1 * lever / (2 * beta), 4 * stiffness * beta / lever * (lever**3 + 0.5) / (lever**3 + 2)
-
-
-def pile_rows(
-    offsets: Array, axial: float, springs: tuple[float, float, float], loads: tuple[float, float, float]
-) -> tuple[float, Array, float, float]:
-    """The piles are fixed in the cap, at `offsets` from the point that the loads (H, V, M) act on.
-
-    M turns the cap the way that H above it does. Gives the cap's shift, each pile's push, and the shear and the moment
-    at a pile's head.
-    """
-    (k1, k2, k4), axes = springs, np.array([np.ones_like(offsets), offsets])
-    matrix = len(offsets) * np.array([[k1, 0, -k2], [0, 0, 0], [-k2, 0, k4]])
-    matrix[1:, 1:] += axial * axes @ axes.T
-    shift, sinking, turn = np.linalg.solve(matrix, loads).tolist()
-    return shift, axial * (sinking + turn * offsets), k1 * shift - k2 * turn, k4 * turn - k2 * shift
+from chisui_checks.mechanics.piles import Deflected
 
 
 def largest_moment(shear: float, head: float, beta: float, free: float) -> float:
@@ -33,3 +10,18 @@ def largest_moment(shear: float, head: float, beta: float, free: float) -> float
     depths, ground = np.linspace(0, np.pi, 400), head + shear * free
     along = np.exp(-depths) * (ground * np.cos(depths) + (ground + shear / beta) * np.sin(depths))
     return max(abs(head), float(np.abs(along).max()))
+
+
+def long_pile(shear: float, head: float, beta: float, free: float, stiffness: float, top: float) -> Deflected:
+    """Its curves from the head, at elevation `top`, down to where they have died away."""
+    depths = np.linspace(0, free + 2 * np.pi / beta, 601)
+    x, ground = beta * np.maximum(depths - free, 0), head + shear * free
+    moment = np.exp(-x) * (ground * np.cos(x) + (ground + shear / beta) * np.sin(x))
+    moment = np.where(depths < free, head + shear * depths, moment)
+    shears = np.exp(-x) * (shear * np.cos(x) - (shear + 2 * beta * ground) * np.sin(x))
+    scale = 2 * stiffness * beta**3
+    deflection = np.exp(-x) * ((shear + beta * ground) * np.cos(x) - beta * ground * np.sin(x)) / scale
+    above = np.maximum(free - depths, 0)
+    deflection += (shear + 2 * beta * ground) * beta / scale * above
+    deflection += (ground * above**2 / 2 - shear * above**3 / 6) / stiffness
+    return Deflected(top - depths, deflection, moment, shears, np.empty(0), stiffness)

@@ -1,4 +1,4 @@
-"""A sheet pile on elasto-plastic springs, and a row of bearing piles under a rigid cap."""
+"""A sheet pile on elasto-plastic springs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,8 +18,13 @@ class Deflected:
     levels: Array
     deflection: Array
     moment: Array
+    shear: Array
     ties: Array
     """Their tensions, for a metre of wall."""
+    stiffness: float
+    loads: Array | None = None
+    reactions: Array | None = None
+    """Both are lumped at the levels."""
 
 
 def sheet_pile(
@@ -50,13 +55,10 @@ def sheet_pile(
             break
         beyond, pulled = springs * deflection > limits, (held > 0) & (deflection >= 0)
         if (beyond == yielded).all() and (pulled == taut).all():
-            net = loads - np.minimum(springs * deflection, limits) - held * taut * deflection
-            return Deflected(
-                levels,
-                deflection,
-                np.append(0, np.cumsum(np.cumsum(net))[:-1]) * step,
-                (held * taut * deflection)[anchors],
-            )
+            reactions, pulls = np.minimum(springs * deflection, limits), held * taut * deflection
+            shear = np.cumsum(loads - reactions - pulls)
+            moment = np.append(0, np.cumsum(shear)[:-1]) * step
+            return Deflected(levels, deflection, moment, shear, pulls[anchors], stiffness, loads, reactions)
         yielded, taut = beyond, pulled
         if (springs * ~yielded > 0).sum() < 2:
             break

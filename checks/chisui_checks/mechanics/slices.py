@@ -106,6 +106,7 @@ def factors(
     shaking: float,
     water_weight: float,
     least_depth: float,
+    table: Array,
 ) -> Array:
     """For circles (centre x, centre z, radius, first x, last x): the factor, and the resisting and driving moments.
 
@@ -113,7 +114,8 @@ def factors(
     the water level at both sides, the surcharge, the part of that which is shaken, and that part times its elevation.
     `layers` (strip, layer) has, from the top down: top and bottom at both sides, unit weight, c, tan φ, the gain of
     unit weight under water, the gain of c with depth, and ru. The factor is infinite for a circle that leaves the soil
-    or that nothing drives. With `heads`, the water level gives no pore pressure.
+    or that nothing drives. With `heads`, the water level gives no pore pressure. Unless `table` is empty, it gets the
+    slices of the last circle: see `Slices`.
     """
     found, rows = np.full((len(circles), 3), np.inf), np.empty((count, 4))
     loaded = np.append(0.0, np.cumsum(strips[:, 2] * (stops[1:] - stops[:-1])))
@@ -157,9 +159,14 @@ def factors(
             pore, weight, height = max(water_weight * (head - base), ratio * weight), weight * width, height * width
             total = weight + load + water_weight * max(water - surface, 0.0) * width
             effective, deepest = max(total - pore * width, 0.0), max(deepest, surface - base)
-            driving += total * (cx - x) + shaking * ((weight + slab) * cz - height - slab_height)
+            drives = total * (cx - x) + shaking * ((weight + slab) * cz - height - slab_height)
             normal = max(effective * cos_middle + shaking * (weight + slab) * sin_middle, 0.0)
-            resisting += radius * (cohesion * radius * turn + normal * friction)
+            resists = cohesion * radius * turn + normal * friction
+            driving, resisting = driving + drives, resisting + radius * resists
+            if len(table):
+                arm = (weight + slab) * cz - height - slab_height
+                table[j, :6] = x, width, total, total - effective, cohesion, friction
+                table[j, 6:] = shaking * (weight + slab), shaking * arm, resists, drives / radius
             rows[j, 0], rows[j, 1], rows[j, 2] = (
                 cohesion * width + effective * friction,
                 cos_middle,
@@ -176,7 +183,10 @@ def factors(
         for _ in range(500 if bishop and factor > 0 else 0):
             resisting, before = 0.0, factor
             for j in range(count):
-                resisting += radius * rows[j, 0] / max(rows[j, 1] + rows[j, 2] / factor, min(0.2, rows[j, 1]))
+                resists = rows[j, 0] / max(rows[j, 1] + rows[j, 2] / factor, min(0.2, rows[j, 1]))
+                resisting += radius * resists
+                if len(table):
+                    table[j, 8] = resists
             factor = resisting / driving
             if abs(factor - before) < 1e-5 * factor or factor < 1e-3:
                 break

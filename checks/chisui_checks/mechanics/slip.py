@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise, product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
@@ -20,6 +20,24 @@ if TYPE_CHECKING:
 Array = NDArray[np.float64]
 SLICES = 50
 _MOVES = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
+
+
+_NO_TABLE = np.empty((0, 10))
+
+
+class Slices(NamedTuple):
+    """`weight` includes ponds and loads. The last two are moments about the centre, over the radius."""
+
+    x: Array
+    width: Array
+    weight: Array
+    uplift: Array
+    cohesion: Array
+    friction: Array
+    inertia: Array
+    inertia_moment: Array
+    resisting: Array
+    driving: Array
 
 
 @dataclass(frozen=True)
@@ -147,11 +165,24 @@ class Slope:
         left, right = layers[strip, 0, :2].T
         return np.asarray(left + (right - left) * (x - stops[strip]) / np.diff(stops)[strip])
 
-    def factors(self, circles: ArrayLike, slices: int = SLICES) -> Array:
+    def factors(self, circles: ArrayLike, slices: int = SLICES, table: Array = _NO_TABLE) -> Array:
         from chisui_checks.mechanics.slices import factors  # numba is loaded only now
 
         options = (self.bishop, float(self.shaking), float(self.water_weight), float(self.least_depth))
-        return factors(*self._cracked(circles), *self.table, self.head_planes, slices, *options)
+        return factors(*self._cracked(circles), *self.table, self.head_planes, slices, *options, table)
+
+    def slices(self, circle: Circle) -> Slices:
+        """Of a circle that was found on this slope, from the head of the slip to its toe."""
+        if circle.is_mirrored:
+            facing = self.mirrored().slices(circle.mirrored())
+            return facing._replace(x=-facing.x)
+        slope = self if circle.crack is not None else replace(self, crack=(0.0, 0.0))
+        for count in (8 * SLICES, SLICES):  # as in `least`
+            table = np.zeros((count, len(Slices._fields)))
+            found = slope.factors([(circle.x, circle.z, circle.radius, circle.first, circle.last)], count, table)
+            if np.isfinite(found[0, 0]):
+                break
+        return Slices(*table.T)
 
     def _cracked(self, circles: ArrayLike) -> tuple[Array, Array]:
         """The circles from the crack on, and the depth of its water. One that is too shallow to meet it has none."""

@@ -14,9 +14,17 @@ from chisui_checks.sabo.site import Body, Dam, read_dam, role_key
 from chisui_checks.sabo.stability import Stability
 from chisui_checks.sabo.underside import LEVEL, above
 from chisui_checks.sabo.wing_flow import check_wing_flow
-from chisui_checks.working import Working, largest, least, sqrt, var
+from chisui_checks.working import Legend, Working, largest, least, sqrt
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Assumption, Doubt, Section
+
+var = Legend({
+    "D95": ("m", msg("Largest boulder")),
+    "H": ("m", msg("Height of the dam")),
+    "U": ("m/s", msg("Velocity of the debris flow")),
+    "V": ("m³", msg("Concrete in the dam as drawn")),
+    "V′": ("m³", msg("Concrete with the least slopes")),
+})  # fmt: skip
 
 _SAME_WING = msg(
     "The non-overflow section is the overflow section under a wing with plumb faces, as thick as the crest and as high "
@@ -163,7 +171,10 @@ def _downstream_face(dam: Dam, inputs: Sabo, flows: Hydraulics, place: Place) ->
         except Unchecked as reason:
             return place.at_most(clauses.FACE, _slope(dam), reason)
         thrown = sqrt(2 / (G * var("H", dam.height))) * 0.5 * var("U", velocity.value)
-        limit, place = w.let("L/H", least(largest(thrown, 0.2), 1)).value, place.assuming(velocity.assumptions)
+        limit, place = (
+            w.let("L/H", least(largest(thrown, 0.2), 1), "", msg("Flattest slope that the flow clears")).value,
+            place.assuming(velocity.assumptions),
+        )
     w.let("n", _slope(dam), "", msg("As drawn"))
     return place.at_most(clauses.FACE, w, limit)
 

@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 from chisui_checks.checklist import Checklist, InDesign
 from chisui_checks.common import relief
-from chisui_checks.result import Check
+from chisui_checks.result import SLOPE, Check
 from chisui_checks.standards import SABO_GUIDELINE as GUIDE
 from chisui_geometry.message import msg
 
@@ -81,7 +81,7 @@ CREST = CHECKS.judged(
     relief=msg("Widen the crest, or protect it: sabo.crest_protected."),
 )
 FACE = CHECKS.judged(
-    Check("dam.downstream_slope", msg("Slope of the downstream face"), GUIDE, "§3.5.5(2)", digits=2),
+    Check("dam.downstream_slope", msg("Slope of the downstream face"), GUIDE, "§3.5.5(2)", shown=SLOPE, digits=2),
     value="The flattest line from the crest to the exposed face",
     limit="1:0.2, or formula 2-1-37 with `gentle_face`",
     design=InDesign.TIGHT,
@@ -170,11 +170,11 @@ CUTOFF = CHECKS.judged(
     relief=relief.LONGER_PATH,
 )
 LEAST_UPSTREAM = CHECKS.info(
-    Check("design.upstream_slope", msg("Proposed upstream slope"), GUIDE, "§3.5.5(3)", digits=2),
+    Check("design.upstream_slope", msg("Proposed upstream slope"), GUIDE, "§3.5.5(3)", shown=SLOPE, digits=2),
     value="The least that passes, in steps of 0.05",
 )
 LEAST_DOWNSTREAM = CHECKS.info(
-    Check("design.downstream_slope", msg("Proposed downstream slope"), GUIDE, "§3.5.5(4)", digits=2),
+    Check("design.downstream_slope", msg("Proposed downstream slope"), GUIDE, "§3.5.5(4)", shown=SLOPE, digits=2),
     value="The least that passes, in steps of 0.05",
 )
 AREA_SAVING = CHECKS.info(

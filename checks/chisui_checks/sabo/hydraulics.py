@@ -8,9 +8,35 @@ from chisui_checks.result import Check, Place, Result, Unchecked, need
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.inputs import Sabo
 from chisui_checks.sabo.site import Dam
-from chisui_checks.working import Term, Working, atan, largest, least, log10, sin, sqrt, tan, var
+from chisui_checks.working import Legend, Term, Working, atan, largest, least, log10, number, sin, sqrt, tan
 from chisui_geometry.message import InputError, Words, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Ac": ("km²", msg("Area of the catchment")),
+    "B": ("m", msg("Bottom width of the flow")),
+    "B1": ("m", msg("Bottom width of the spillway")),
+    "C": ("", msg("Discharge coefficient")),
+    "C*": ("", msg("Concentration of the deposits")),
+    "D95": ("m", msg("Largest boulder")),
+    "Kn": ("", msg("Roughness")),
+    "Kv": ("", msg("Porosity")),
+    "P24": ("mm", msg("Design rainfall in 24 hours")),
+    "Qp": ("m³/s", msg("Clear-water discharge")),
+    "Vm": ("m³", msg("Sediment that one surge can move")),
+    "g": ("m/s²", msg("Acceleration of gravity")),
+    "h3": ("m", msg("Overflow depth of the flood")),
+    "h3′": ("m", msg("Required freeboard")),
+    "hd": ("m", msg("Design depth")),
+    "m": ("", msg("Slope of the sides, run over rise")),
+    "m2": ("", msg("Slope of the sides of the spillway, run over rise")),
+    "r": ("", msg("Planned sediment slope over that of the bed")),
+    "tanθ": ("", msg("Slope on which it flows")),
+    "tanθ0": ("", msg("Present slope of the bed")),
+    "ρ": ("kg/m³", msg("Density of the muddy water")),
+    "σ": ("kg/m³", msg("Density of the gravel")),
+    "φ": ("°", msg("Angle of friction of the bed")),
+})  # fmt: skip
 
 G = var("g", 9.8)
 _GRAVEL, _MUD, _PACKING, _POROSITY = var("σ", 2600), var("ρ", 1200), var("C*", 0.6), var("Kv", 0.4)
@@ -51,7 +77,7 @@ def _given(symbol: str, value: float, unit: str) -> Found:
 
 def mean_velocity(mean_depth: Term, slope: float, roughness: float) -> Term:
     """Manning's formula."""
-    return mean_depth ** (var("2", 2) / 3) * sqrt(sin(atan(var("tanθ", slope)))) / var("Kn", roughness)
+    return mean_depth ** (number(2) / 3) * sqrt(sin(atan(var("tanθ", slope)))) / var("Kn", roughness)
 
 
 def _manning(
@@ -61,14 +87,14 @@ def _manning(
 
     def flow(w: Working, depth: float) -> tuple[Term, Term, Term]:
         h, b, m = (
-            w.let(symbol, depth, "m", msg("The depth that carries the discharge")),
+            w.let(symbol, depth, "m", msg("The depth that carries the peak discharge")),
             var("B", width),
             var("m", side),
         )
-        area = w.let("A", (b + m * h) * h, "m²")
-        mean = w.let("Dr", area / (b + 2 * m * h), "m")
-        speed = w.let("U", mean_velocity(mean, slope, roughness), "m/s")
-        return h, speed, w.let("Qsp", area * speed, "m³/s")
+        area = w.let("A", (b + m * h) * h, "m²", msg("Area of the flow"))
+        mean = w.let("Dr", area / (b + 2 * m * h), "m", msg("Mean depth of the flow"))
+        speed = w.let("U", mean_velocity(mean, slope, roughness), "m/s", msg("Velocity of the debris flow"))
+        return h, speed, w.let("Qsp", area * speed, "m³/s", msg("Peak discharge of the debris flow"))
 
     return flow(w, root(lambda depth: flow(Working(), depth)[2].value - peak, 1e-9, 1e6))[:2]
 
@@ -111,13 +137,15 @@ class Hydraulics:
             return 2 * c * sqrt(2 * G) * (3 * width + 2 * (width + 2 * side * h)) * h**1.5 / 15
 
         depth = root(lambda h: passes(h).value - discharge, 0, 1e7)
-        w.let("Q", passes(depth), "m³/s", msg("Formula 2-1-23 at the depth below"))
+        w.let(
+            "Q′", passes(depth), "m³/s", msg("What the spillway passes by formula 2-1-23, at the depth that makes it Q")
+        )
         w.let("h3", depth, "m")
         return Found(w)
 
     def sediment_slope(self) -> Found:
         slope = var("r", self.inputs.sediment_slope_ratio) * var("tanθ0", need(self.inputs.bed_slope, "sabo.bed_slope"))
-        (w := Working()).let("tanθp", least(slope, var("1", 1) / 6))
+        (w := Working()).let("tanθp", least(slope, number(1) / 6))
         return Found(w)
 
     def _concentration(self, w: Working) -> Term:
@@ -152,16 +180,22 @@ class Hydraulics:
         if not (self.debris.catchment and self.debris.rainfall):
             keys = "sabo.debris_flow.catchment, sabo.debris_flow.rainfall"
             raise Unchecked("sabo.debris_flow.peak_discharge", why=msg("Or give {key} to derive it.", key=keys))
-        cd, area = self._concentration(w := Working()), var("A", self.debris.catchment)
-        share = w.let("Kf2", least(largest(0.05 * (log10(area) - 2) ** 2 + 0.05, 0.1), 0.5))
+        cd, area = self._concentration(w := Working()), var("Ac", self.debris.catchment)
+        share = w.let(
+            "Kf2",
+            least(largest(0.05 * (log10(area) - 2) ** 2 + 0.05, 0.1), 0.5),
+            "",
+            msg("Share of the rain that runs off"),
+        )
         carried = 1000 * var("P24", self.debris.rainfall) * area / (1 - _POROSITY) * cd / (1 - cd) * share
         volume = w.let("Vdy", carried, "m³", msg("Sediment that the rain can carry"))
         volume = w.let(
             "Vdqp",
             largest(least(volume, var("Vm", self.debris.movable)) if self.debris.movable else volume, 1000),
             "m³",
+            msg("Sediment in one surge"),
         )
-        w.let("Qsp", 0.01 * _PACKING * volume / cd, "m³/s")
+        w.let("Qsp", 0.01 * _PACKING * volume / cd, "m³/s", msg("Peak discharge of the debris flow"))
         return Found(w, national("peak_discharge"))
 
     def _in_the_torrent(self, index: int, symbol: str, unit: str) -> Found:
@@ -211,8 +245,18 @@ class Hydraulics:
         depth, slope, w = self.design_depth(), self.sediment_slope().value, Working()
         discharge = max(self._discharge(Working()).value, 0 if self.inputs.flood_depth_only else self.peak().value)
         w.let("Q", discharge, "m³/s", msg("Design discharge"))
-        plain = w.let("h′", 0.6 if discharge < 200 else 0.8 if discharge < 500 else 1.0, "m", msg("Table 2-1-6"))
-        ratio = w.let("r", next(r for steep, r in _FREEBOARD_RATIOS if slope >= steep - 1e-9), "", msg("Table 2-1-7"))
+        plain = w.let(
+            "h′",
+            0.6 if discharge < 200 else 0.8 if discharge < 500 else 1.0,
+            "m",
+            msg("Least freeboard of table 2-1-6"),
+        )
+        ratio = w.let(
+            "r",
+            next(r for steep, r in _FREEBOARD_RATIOS if slope >= steep - 1e-9),
+            "",
+            msg("Freeboard over depth, of table 2-1-7"),
+        )
         w.let("h3′", largest(plain, ratio * var("hd", depth.value)), "m")
         return Found(w, depth.assumptions)
 

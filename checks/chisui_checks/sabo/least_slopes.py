@@ -11,8 +11,13 @@ from chisui_checks.sabo import clauses
 from chisui_checks.sabo.site import Body, Dam, Front, width_at
 from chisui_checks.sabo.stability import Stability
 from chisui_checks.sabo.underside import above
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import msg
+
+var = Legend({
+    "A": ("m²", msg("Area of the section as drawn")),
+    "A′": ("m²", msg("Its area with the least slopes")),
+})  # fmt: skip
 
 SLOPES = tuple(step / 20 for step in range(61))
 REVERSED = (0.1, 0.15, 0.2)

@@ -10,7 +10,29 @@ import shapely
 
 from chisui_checks.sabo.site import Body
 from chisui_checks.sabo.underside import LEVEL, Array
-from chisui_checks.working import Term, var
+from chisui_checks.working import Legend, Term, number, total
+from chisui_geometry.message import msg
+
+var = Legend({
+    "A": ("m²", msg("Area of a part, or of a diagram of depth")),
+    "Ce": ("", msg("Earth pressure coefficient")),
+    "Cm": ("", msg("Zangar's largest coefficient")),
+    "K": ("", msg("Horizontal seismic coefficient")),
+    "L": ("m", msg("Length that an even pressure acts on")),
+    "U": ("m/s", msg("Velocity of the debris flow")),
+    "Wc": ("kN/m³", msg("Unit weight of the concrete")),
+    "Wo": ("kN/m³", msg("Unit weight of the flow")),
+    "Ws1": ("kN/m³", msg("Submerged unit weight of the sediment")),
+    "b1": ("m", msg("Width of the crest")),
+    "b2": ("m", msg("Width of the base")),
+    "g": ("m/s²", msg("Acceleration of gravity")),
+    "h": ("m", msg("Depth of the debris flow")),
+    "h2": ("m", msg("Depth of the tailwater")),
+    "h3": ("m", msg("Overflow depth of the flood")),
+    "Δh": ("m", msg("Difference of the water levels")),
+    "γd": ("kN/m³", msg("Unit weight of the debris flow")),
+    "μ": ("", msg("Uplift coefficient")),
+})  # fmt: skip
 
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 STEEP = 0.2
@@ -167,11 +189,11 @@ def _uplift(body: Body, case: Case) -> Iterator[Load]:
 def loads(body: Body, case: Case, whole: Body | None = None) -> list[Load]:
     """On a section, or on the part of the `whole` that lies above some level."""
     heel, found = body.foot[0], []
-    for number, strip in enumerate(_strips(body), 1):
+    for index, strip in enumerate(_strips(body), 1):
         weight = var("Wc", case.concrete) * var("A", strip.area)
-        found.append(Load(f"W{number}", weight, True, strip.centroid.x - heel))
+        found.append(Load(f"W{index}", weight, True, strip.centroid.x - heel))
         if case.shaking:
-            found.append(Load(f"I{number}", var("K", case.shaking) * weight, False, strip.centroid.y - body.base))
+            found.append(Load(f"I{index}", var("K", case.shaking) * weight, False, strip.centroid.y - body.base))
     found += [load for pressure in pressures(whole or body, case) for load in _press(body, pressure)]
     if case.water is not None and case.debris:
         top = case.water + case.head
@@ -186,4 +208,35 @@ def loads(body: Body, case: Case, whole: Body | None = None) -> list[Load]:
     order = ("W", "PV", "PH", "Pe", "U", "I", "Pd", "F")
     return sorted(
         found, key=lambda load: (next(i for i, start in enumerate(order) if load.symbol.startswith(start)), load.symbol)
+    )
+
+
+def measures(body: Body, case: Case, whole: Body | None = None) -> dict[str, Term]:
+    """The A or L of each load that has straight sides, from its widths and depths, for a reader to redo."""
+    found = {}
+    for index, strip in enumerate(_strips(body), 1):
+        left, _, right, _ = strip.bounds
+        sides = (strip & shapely.LineString([(x, body.base), (x, body.top)]) for x in (left + 1e-7, right - 1e-7))
+        heights = [side.length for side in sides]
+        if abs((area := _trapezoid(heights[0], heights[1], right - left)).value - strip.area) < 1e-4:
+            found[f"W{index}"] = found[f"I{index}"] = area
+    for pressure in pressures(whole or body, case):
+        level, plumb = list[Term](), list[Term]()
+        for (x0, z0), (x1, z1) in pairwise(body.face):
+            low, high = np.clip([z0, z1], pressure.bottom, pressure.top)
+            share = (high - low) / (z1 - z0) if abs(z1 - z0) > 1e-9 else pressure.bottom < z0 <= pressure.top
+            for parts, length in ((level, (x1 - x0) * share), (plumb, high - low)):
+                if abs(length) > 1e-6 and pressure.shape is _growing:
+                    parts.append(_trapezoid(pressure.top - low, pressure.top - high, length))
+        for load, parts in ((pressure.vertical, level), (pressure.horizontal, plumb)):
+            if load and 0 < len(parts) <= 4:
+                found[load[0]] = total(parts)
+    return found
+
+
+def _trapezoid(first: float, second: float, length: float) -> Term:
+    if abs(first - second) < 1e-5:
+        return number(first) * length
+    return (
+        number(max(first, second)) * length / 2 if min(first, second) < 1e-5 else (number(first) + second) * length / 2
     )

@@ -7,9 +7,22 @@ from chisui_checks.result import Place, Result, Unchecked, Verdict, need
 from chisui_checks.sabo import clauses
 from chisui_checks.sabo.inputs import CREEP_RATIOS, Sabo
 from chisui_checks.sabo.site import Body, Dam
-from chisui_checks.working import Term, Working, largest, sqrt, var
+from chisui_checks.working import Legend, Term, Working, largest, sqrt
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Cc": ("", msg("Bligh's creep ratio")),
+    "Cw": ("", msg("Lane's weighted creep ratio")),
+    "D": ("m", msg("Size of the grains that could wash out")),
+    "H": ("m", msg("Height of the dam")),
+    "d": ("m", msg("Total depth of the cutoffs")),
+    "h2": ("m", msg("Depth of the tailwater")),
+    "h3": ("m", msg("Overflow depth of the flood")),
+    "k": ("m/day", msg("Permeability")),
+    "l": ("m", msg("Level length of the seepage path")),
+    "n": ("", msg("Effective porosity")),
+})  # fmt: skip
 
 
 def _path(dam: Dam, body: Body, inputs: Sabo) -> tuple[float, float]:
@@ -29,7 +42,9 @@ def check_piping(dam: Dam, body: Body, inputs: Sabo, overflow: float, place: Pla
     piping, (level, drawn), start = inputs.piping, _path(dam, body, inputs), Working()
     raised = body.base - dam.overflow.base
     height, tailwater = dam.height - raised, max(inputs.tailwater - raised, 0) if inputs.tailwater else 0
-    head = start.let("Δh", var("H", height) + var("h3", overflow) - var("h2", tailwater), "m")
+    head = start.let(
+        "Δh", var("H", height) + var("h3", overflow) - var("h2", tailwater), "m", msg("Difference of the water levels")
+    )
     text = msg("The water follows both faces of cutoffs that stand close together, and takes no short cut.")
     place = place.assuming_if(short_cut(body.cutoffs), Assumption(text, "layers.cutoff"))
     length, depth = var("l", level), var("d", drawn)
@@ -57,7 +72,7 @@ def check_piping(dam: Dam, body: Body, inputs: Sabo, overflow: float, place: Pla
         yield place.unchecked(clauses.JUSTIN, reason)
     else:
         w = start.branch()
-        critical = w.let("vc", 0.1022 * sqrt(1000 * var("D", size)), "m/s", msg("Table 2-1-9"))
+        critical = w.let("vc", 0.1022 * sqrt(1000 * var("D", size)), "m/s", msg("Critical velocity of table 2-1-9"))
         seep = var("k", k) / 86400 * head / var("n", voids)
         w.let("vs", seep / (length + 2 * depth), "m/s")
         yield place.at_most(clauses.JUSTIN, w, critical.value)

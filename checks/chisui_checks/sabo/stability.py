@@ -14,9 +14,20 @@ from chisui_checks.sabo.inputs import Sabo
 from chisui_checks.sabo.loads import Case, Load, loads
 from chisui_checks.sabo.site import Body, Dam
 from chisui_checks.sabo.underside import above
-from chisui_checks.working import Term, Working, largest, var
+from chisui_checks.working import Legend, Term, Working, largest
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "H": ("kN/m", msg("Sum of the horizontal loads")),
+    "V": ("kN/m", msg("Sum of the vertical loads")),
+    "M": ("kN·m/m", msg("Sum of the moments about the upstream edge")),
+    "b": ("m", msg("Width of the cut")),
+    "b2": ("m", msg("Width of the base")),
+    "f": ("", msg("Coefficient of friction under the base")),
+    "l": ("m", msg("Length that resists in shear")),
+    "τ0": ("kPa", msg("Shear strength")),
+})  # fmt: skip
 
 LEVELS = 40
 _SEDIMENT = Assumption(
@@ -55,8 +66,19 @@ class Totals:
     def eccentricity(self, w: Working, width: float) -> Term:
         if self.vertical <= 0:
             raise Unchecked(why=msg("The uplift exceeds the weight."))
-        x = w.let("x", var("M", self.moment) / var("V", self.vertical), "m")
-        return w.let("e", abs(x - var("b2", width) / 2), "m")
+        x = w.let(
+            "x", var("M", self.moment) / var("V", self.vertical), "m", msg("From the upstream edge to the resultant")
+        )
+        return w.let("e", abs(x - var("b2", width) / 2), "m", msg("Eccentricity of the resultant"))
+
+
+@dataclass(frozen=True)
+class Lifted:
+    """The part of a section above a level cut, with its loads."""
+
+    part: Body
+    whole: Body
+    case: Case
 
 
 class Stability:
@@ -170,7 +192,8 @@ class Stability:
             part = Body(
                 body.name, max(shapely.get_parts(above(body.shape, level)), key=lambda p: p.area), body.overflows
             )
-            wet = loads(part, replace(case, uplift=case.uplift and 1 / 3), body)
+            wet = loads(part, within := replace(case, uplift=case.uplift and 1 / 3), body)
+            here = place.on(Lifted(part, body, within))
             totals, dry = Totals.of(wet), Totals.of([load for load in wet if load.symbol[0] != "U"])
             width, worst = var("b", part.width), max(totals, dry, key=lambda each: max(each.edges(part.width)))
             for check, sums, limit in (
@@ -189,5 +212,5 @@ class Stability:
                     w.let("τ", var("H", abs(sums.horizontal)) / width, "kPa")
                 else:
                     w.let("σ", mean + bending if check is clauses.COMPRESSION else largest(bending - mean, 0), "kPa")
-                found[check].append(place.at_most(check, w, limit))
+                found[check].append(here.at_most(check, w, limit))
         yield from map(governing, found.values())

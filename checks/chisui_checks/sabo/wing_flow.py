@@ -10,8 +10,12 @@ from chisui_checks.sabo import clauses
 from chisui_checks.sabo.hydraulics import Hydraulics, mean_velocity, national
 from chisui_checks.sabo.site import Front, width_at
 from chisui_checks.sabo.underside import LEVEL, ring_of
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import msg
+
+var = Legend({
+    "B": ("m", msg("Width of the surface of the flow")),
+})  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -50,9 +54,14 @@ def _capacity(flows: Hydraulics, place: Place) -> Result:
 
     def carried(opening: Opening) -> Working:
         (w := Working()).let("z", opening.depth, "m", msg("Depth over the floor of the spillway"))
-        area = w.let("A", opening.area, "m²")
-        mean = w.let("Dr", area / var("B", opening.surface), "m")
-        w.let("Q", area * w.let("U", mean_velocity(mean, slope, flows.debris.roughness), "m/s"), "m³/s")
+        area = w.let("A", opening.area, "m²", msg("Area of the flow"))
+        mean = w.let("Dr", area / var("B", opening.surface), "m", msg("Mean depth of the flow"))
+        w.let(
+            "Q",
+            area
+            * w.let("U", mean_velocity(mean, slope, flows.debris.roughness), "m/s", msg("Velocity of the debris flow")),
+            "m³/s",
+        )
         return w
 
     most = max(map(carried, _openings(flows)), key=lambda w: w.value)

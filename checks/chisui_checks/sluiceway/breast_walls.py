@@ -11,9 +11,19 @@ from chisui_checks.mechanics.beam import Prop
 from chisui_checks.result import Place, Result
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Term, Working, sin, var
+from chisui_checks.working import Legend, Term, Working, sin
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption, Region
+
+var = Legend({
+    "Ac": ("m²", msg("Area of its concrete")),
+    "As": ("m²", msg("Area of the fill on its heel")),
+    "K0": ("", msg("Coefficient of earth pressure at rest")),
+    "hw": ("m", msg("Height of the water behind it")),
+    "q": ("kPa", msg("Load on the backfill")),
+    "γt": ("kN/m³", msg("Unit weight of the fill")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+})  # fmt: skip
 
 _LENGTH = Assumption(
     msg("A breast wall reaches as far to each side of the barrel as it is high."), "sluiceway.breast_length"

@@ -26,9 +26,14 @@ from chisui_checks.sluiceway.slips import check_slips
 from chisui_checks.sluiceway.stresses import Reinforced, report_forces
 from chisui_checks.sluiceway.support import check_span_ends, check_tilt, check_tips
 from chisui_checks.sluiceway.treated import as_treated
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Assumption, Doubt
+
+var = Legend({
+    "x1": ("m", msg("x of its river end")),
+    "x2": ("m", msg("x of its land end")),
+})  # fmt: skip
 
 LONGEST_SPAN, PREFERRED_SPAN = 15.0, 10.0
 FEWEST_CASES = 6

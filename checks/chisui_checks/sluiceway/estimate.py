@@ -9,8 +9,25 @@ from chisui_checks.result import Unchecked
 from chisui_checks.sluiceway.loaded_ground import Clay, LoadedGround, Slice
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.site import Site
+from chisui_checks.working import Legend, Working, largest, least, log10
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "h": ("m", msg("Thickness of a layer")),
+    "ν": ("", msg("Poisson's ratio")),
+    "Δσz": ("kPa", msg("Vertical stress that settles it at once")),
+    "Δσx": ("kPa", msg("Horizontal stress that comes with it")),
+    "E": ("kPa", msg("Deformation modulus")),
+    "σ0": ("kPa", msg("Effective stress at the start")),
+    "σc": ("kPa", msg("Yield stress")),
+    "σf": ("kPa", msg("Final effective stress")),
+    "Cs": ("", msg("Swelling index")),
+    "Cc": ("", msg("Compression index")),
+    "e0": ("", msg("Initial void ratio")),
+    "Cαe": ("", msg("Secondary compression index")),
+    "c": ("", msg("Log cycles from 90% consolidation to the end of service, times the share that the load brings on")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 CONVENTIONAL = Assumption(
@@ -33,16 +50,6 @@ the levee. The base case and the stiffer ones take the first, and all others the
 
 @dataclass(frozen=True)
 class Estimate:
-    FORMULAS = (
-        (msg("Immediate settlement"), "Si = h × (1 + ν) × ((1 − ν) × Δσz − ν × Δσx) / E"),
-        (
-            msg("Primary consolidation"),
-            "Sc = h × (Cs × log10(min(σf, σc) / σ0) + Cc × log10(max(σf / σc, 1))) / (1 + e0)",
-        ),
-        (msg("Secondary compression"), "Ss = h × Cαe × c / (1 + e0)"),
-    )
-    """Of one slice. The slices are computed as arrays, so a test holds these against them."""
-
     cases: list[Movement]
     x: float
     slices: list[Slice]
@@ -50,6 +57,21 @@ class Estimate:
     shown: str
     clays: dict[str, Clay]
     moduli: dict[str, float]
+
+    def working(self, piece: Slice) -> Working:
+        """The slices are computed as arrays, so a test holds this against them."""
+        w, h, poisson = Working(), var("h", piece.top - piece.bottom), var("ν", piece.poisson)
+        squeeze = (1 - poisson) * var("Δσz", piece.vertical) - poisson * var("Δσx", piece.horizontal)
+        w.let("Si", h * (1 + poisson) * squeeze / var("E", self.moduli[piece.soil]), "m", msg("Immediate settlement"))
+        if clay := self.clays.get(piece.soil):
+            first, yielding, final = var("σ0", piece.initial), var("σc", piece.yielding), var("σf", piece.final)
+            fall = var("Cs", clay.swelling) * log10(least(final, yielding) / first)
+            fall += var("Cc", clay.compression) * log10(largest(final / yielding, 1))
+            volume = 1 + var("e0", clay.void_ratio)
+            w.let("Sc", h * fall / volume, "m", msg("Primary consolidation"))
+            creep = h * var("Cαe", clay.secondary) * var("c", piece.cycles) / volume
+            w.let("Ss", creep, "m", msg("Secondary compression"))
+        return w
 
 
 def estimate_movement(site: Site, warnings: list[Message]) -> Estimate:

@@ -10,9 +10,17 @@ from chisui_checks.sluiceway.camber import kinks
 from chisui_checks.sluiceway.inputs import Joint
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import PI, Term, Working, atan, largest, least, sqrt, var
+from chisui_checks.working import PI, Legend, Term, Working, atan, largest, least, sqrt
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Fs": ("", msg("Safety factor of the joint")),
+    "H": ("m", msg("Outer height of the barrel")),
+    "αa": ("°", msg("Angle that the joint can take")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+    "δa": ("m", msg("Movement that the joint can take")),
+})  # fmt: skip
 
 LARGEST_CAPACITY, USUAL_CAPACITY = 0.2, 0.1
 _WIDEST_GAP = 0.1
@@ -150,11 +158,14 @@ def _check_angle(place: Place, check: Check, move: _Movement, angle: Callable[[W
 
 
 def check_forces(place: Place, response: Response, index: int, joint: Joint) -> Iterator[Result]:
-    move, link, scrap = _Movement(response, index), link_of(joint), Working()
-    tension = max(link.axial.force(move.gap(scrap).value), 0.0)
-    yield place.at_most(clauses.JOINT_TENSION, tension, given(joint.axial_capacity, _KEY + "axial_capacity"))
-    shear = link.shear.force(move.offset(scrap).value)
-    yield place.at_most(clauses.JOINT_SHEAR, shear, given(joint.shear_capacity, _KEY + "shear_capacity"))
-    # In the end, and as laid.
-    moment = max(abs(link.rotation.force(turn - move.unstrained)) for turn in (move.angle(scrap).value, move.kink))
-    yield place.at_most(clauses.JOINT_MOMENT, moment, given(joint.moment_capacity, _KEY + "moment_capacity"))
+    move, link, spring = _Movement(response, index), link_of(joint), msg("What the spring of the joint then carries")
+    gap = move.gap(w := Working())
+    w.let("N", max(link.axial.force(gap.value), 0.0), "kN", spring)
+    yield place.at_most(clauses.JOINT_TENSION, w, given(joint.axial_capacity, _KEY + "axial_capacity"))
+    offset = move.offset(w := Working())
+    w.let("S", link.shear.force(offset.value), "kN", spring)
+    yield place.at_most(clauses.JOINT_SHEAR, w, given(joint.shear_capacity, _KEY + "shear_capacity"))
+    turns = move.angle(w := Working()), move.laid(w)  # in the end, and as laid
+    free = w.let("θu", move.unstrained, "rad", msg("Angle at which the joint carries no moment"))
+    w.let("M", max(abs(link.rotation.force(turn.value - free.value)) for turn in turns), "kN·m", spring)
+    yield place.at_most(clauses.JOINT_MOMENT, w, given(joint.moment_capacity, _KEY + "moment_capacity"))

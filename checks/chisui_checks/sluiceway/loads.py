@@ -14,9 +14,21 @@ from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.breast_walls import find_breasts
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "A": ("m²", msg("Area of the cross-section")),
+    "Aw": ("m²", msg("Area of the bore")),
+    "B": ("m", msg("Barrel width")),
+    "h": ("m", msg("Depth of the cover")),
+    "hf": ("m", msg("Head of the flood over the underside")),
+    "hw": ("m", msg("Groundwater over the underside")),
+    "γc": ("kN/m³", msg("Unit weight of the concrete")),
+    "γt": ("kN/m³", msg("Unit weight of the fill")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 

@@ -10,9 +10,22 @@ from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.fixtures import Cutoff
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.sluiceway.subgrade import factored_modulus
-from chisui_checks.working import Term, Working, least, sqrt, total, var
+from chisui_checks.working import Legend, Term, Working, least, sqrt, total
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "B": ("m", msg("Barrel width")),
+    "H": ("m", msg("Outer height of the barrel")),
+    "N": ("", msg("N value")),
+    "a": ("m", msg("Cutoff lateral extent")),
+    "af": ("m", msg("Distance to the flexible sheet pile")),
+    "ap": ("m²/m", msg("Area of steel in a metre of sheet piles")),
+    "b": ("m", msg("Width of a sheet pile")),
+    "c": ("kPa", msg("Cohesion")),
+    "l": ("m", msg("Thickness of a layer")),
+    "α": ("", msg("Factor for the test and the case")),
+})  # fmt: skip
 
 _KEY = "sluiceway.cutoffs."
 
@@ -47,7 +60,8 @@ def _friction(site: Site, name: str, assumed: list[Assumption]) -> Term | float:
     if soil.skin_friction is not None:
         return soil.skin_friction
     text = msg(
-        "Skin friction in {soil} is c or 10·N (at most 150 kPa) in clay, and 2·N (at most 100 kPa) in sand.", soil=name
+        "Skin friction in {soil} is c or 10·N (at most 150 kN/m²) in clay, and 2·N (at most 100 kN/m²) in sand.",
+        soil=name,
     )
     assumed.append(Assumption(text, f"soils.{name}.skin_friction"))
     if soil.cohesive and soil.cohesion:
@@ -84,7 +98,7 @@ def _drag(site: Site, cutoff: Cutoff, assumed: list[Assumption]) -> Working:
     perimeter = w.let("U", 2 * (b + 2 * side), "m", msg("Perimeter in the ground"))
     layers = [
         w.let(f"f{i}", _friction(site, layer.name, assumed), "kPa", msg("Skin friction in {soil}", soil=layer.name))
-        * var(f"l{i}", layer.thickness)
+        * var(f"l{i}", layer.thickness, msg("Length in {soil}", soil=layer.name))
         for i, layer in enumerate(column, 1)
     ]
     w.let("P", total([*forces, perimeter * total(layers)]), "kN")
@@ -97,7 +111,7 @@ def _tip(site: Site, cutoff: Cutoff, key: str, assumed: list[Assumption]) -> Wor
     if inputs.sheet_area is None:
         assumed.append(Assumption(msg("The sheet piles have 153 cm² of steel a metre (type II)."), _KEY + "sheet_area"))
     width = var("B", site.barrel.span_at(cutoff.x).width)
-    area = w.let("Aps", var("a", inputs.sheet_area or 0.0153) * (width + 2), "m²", msg("Steel area of the tip"))
+    area = w.let("Aps", var("ap", inputs.sheet_area or 0.0153) * (width + 2), "m²", msg("Steel area of the tip"))
     if key == "tip_resistance":
         blows = var("N", need(soil.n_value, f"soils.{name}.n_value"))
         w.let("Rus", 300 * blows * area, "kN", msg("The tip is in {soil}", soil=name))
@@ -109,7 +123,12 @@ def _tip(site: Site, cutoff: Cutoff, key: str, assumed: list[Assumption]) -> Wor
         modulus = 2 * factored_modulus(name, soil)
         assumed.append(Assumption(msg("Under a tip, α is twice that of table 3.1, as for N."), _KEY + "tip_spring"))
     tip = w.let("Bv", sqrt(area), "m", msg("Equivalent loading width"))
-    kv = w.let("kv", 3.2 * w.let("αE0", modulus, "kPa", msg("Modulus of {soil}", soil=name)) * tip**-0.75, "kN/m³")
+    kv = w.let(
+        "kv",
+        3.2 * w.let("αE0", modulus, "kPa", msg("Modulus of {soil}", soil=name)) * tip**-0.75,
+        "kN/m³",
+        msg("Subgrade reaction under the tip"),
+    )
     w.let("Kvs", kv * area, "kN/m")
     return w
 

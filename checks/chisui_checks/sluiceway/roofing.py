@@ -7,9 +7,17 @@ from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.analysis import Response
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Working, largest, total, var
+from chisui_checks.working import Legend, Working, largest, total
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Ca": ("", msg("Required creep ratio")),
+    "WLl": ("m", msg("Water level on the land side")),
+    "WLr": ("m", msg("Water level of the river")),
+    "l": ("m", msg("Depth or lateral extent of a cutoff")),
+    "n": ("", msg("Number of cutoffs")),
+})  # fmt: skip
 
 _RATIO = "sluiceway.creep_ratio"
 

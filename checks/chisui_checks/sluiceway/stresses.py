@@ -16,9 +16,21 @@ from chisui_checks.mechanics.springs import NotConverged
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Term, Working, largest, var
+from chisui_checks.working import Legend, Term, Working, largest
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Es": ("kPa", msg("Young's modulus of the bars")),
+    "H": ("m", msg("Outer height of the barrel")),
+    "P": ("kN", msg("Prestress")),
+    "c": ("m", msg("Cover")),
+    "cs": ("m", msg("Spacing of the bars")),
+    "f′ck": ("N/mm²", msg("Design strength of the concrete")),
+    "n": ("", msg("Modular ratio")),
+    "ε′csd": ("", msg("Strain of shrinkage and creep")),
+    "φ": ("m", msg("Diameter of the bars")),
+})  # fmt: skip
 
 _KEY = "sluiceway.concrete."
 STEEL_MODULUS = 2e8
@@ -31,7 +43,12 @@ def report_forces(place: Place, bent: Bent) -> Iterator[Result]:
         (clauses.TENSION, "N", np.maximum(bent.tension, 0)),
     ):
         w = Working()
-        w.let(symbol, values.max(), check.unit, msg("At x = {x:.2f} m", x=bent.x[values.argmax()]))
+        w.let(
+            symbol,
+            values.max(),
+            check.unit,
+            msg("{what} at x = {x:.2f} m", what=check.title, x=bent.x[values.argmax()]),
+        )
         yield place.info(check, w)
 
 
@@ -73,36 +90,21 @@ class Reinforced:
             reason = Unchecked(why=msg("The cracked section did not converge."))
             yield from (place.unchecked(check, reason) for check in clauses.STRESSES)
             return
-        cracked = place.assuming(assumed)
+        cracked, bars, prestress = place.assuming(assumed), self.steel[1].sum(), self.inputs.prestress
 
         w = Working()
-        stress = self._extreme(w, bent, section, np.array([span.centroid - span.height, span.centroid]), -1)
+        stress = extreme(w, bent, section, np.array([span.centroid - span.height, span.centroid]), -1, bars, prestress)
         w.let("σc", largest(0 - stress, 0), "kPa")
         limit, assumed = self._setting("allowable_compression", self.strength / 3, msg("Concrete may take f′ck/3."))
         yield cracked.assuming(assumed).at_most(clauses.COMPRESSION, w, limit)
 
         w = Working()
-        stress = self._extreme(w, bent, section, self.steel[0][[0, -1]], 1)
+        stress = extreme(w, bent, section, self.steel[0][[0, -1]], 1, bars, prestress)
         steel = w.let("σs", largest(var("n", ratio) * stress, 0), "kPa")
         limit, assumed = self._setting("allowable_steel", 160e3, msg("Bars may take 160 N/mm²."))
         yield cracked.assuming(assumed).at_most(clauses.STEEL, w, limit)
         yield self._check_crack(cracked, steel.value)
         yield self._check_shear(place, bent)
-
-    def _extreme(self, w: Working, bent: Bent, section: Cracked, depths: np.ndarray, sign: int) -> Term:
-        """The stress, in concrete units, at the place and the depth where `sign` times it is largest."""
-        stresses = sign * section.stress(bent.tension - self.inputs.prestress, bent.moment, depths)
-        i, j = np.unravel_index(stresses.argmax(), stresses.shape)
-        moment = w.let("M", bent.moment[i], "kN·m", msg("At x = {x:.2f} m", x=bent.x[i]))
-        force = w.let("N", bent.tension[i], "kN", msg("Axial tension"))
-        if self.inputs.prestress:
-            force = w.let("N′", force - var("P", self.inputs.prestress), "kN", msg("Less the prestress"))
-        w.let("As", self.steel[1].sum(), "m²", msg("All longitudinal bars"))
-        area = w.let("Ae", section.area[i], "m²", msg("Cracked section: concrete in compression and n times the bars"))
-        centroid = w.let("e", section.centroid[i], "m", msg("Its centroid, below that of the whole section"))
-        inertia = w.let("Ie", section.inertia[i], "m⁴", msg("Its second moment of area"))
-        depth = w.let("y", depths[j], "m", msg("The fibre, below the centroid of the whole section"))
-        return w.let("σ", force / area + (moment - force * centroid) * (depth - centroid) / inertia, "kPa")
 
     def _check_crack(self, place: Place, steel: float) -> Result:
         """k1 = 1 for deformed bars, and k3 = 1 for one layer at a face."""
@@ -125,12 +127,36 @@ class Reinforced:
 
     def _check_shear(self, place: Place, bent: Bent) -> Result:
         w = Working()
-        force = w.let("S", bent.shear.max(), "kN", msg("At x = {x:.2f} m", x=bent.x[bent.shear.argmax()]))
+        force = w.let(
+            "S",
+            bent.shear.max(),
+            "kN",
+            msg("{what} at x = {x:.2f} m", what=clauses.SHEAR.title, x=bent.x[bent.shear.argmax()]),
+        )
         webs = w.let("bw", self.webs, "m", msg("Thickness of all walls"))
         depth = var("H", self.span.height) - var("c", self.cover) - var("φ", self.diameter) / 2
         w.let("τ", force / (webs * w.let("d", depth, "m", msg("Effective depth"))), "kPa")
         limit, assumed = self._setting("allowable_shear", 360, msg("The mean shear stress may be 0.36 N/mm²."))
         return place.assuming(assumed).at_most(clauses.SHEAR_STRESS, w, limit)
+
+
+def extreme(
+    w: Working, bent: Bent, section: Cracked, depths: np.ndarray, sign: int, bars: float, prestress: float = 0.0
+) -> Term:
+    """The stress, in concrete units, at the place and the depth where `sign` times it is largest."""
+    stresses = sign * section.stress(bent.tension - prestress, bent.moment, depths)
+    i, j = np.unravel_index(stresses.argmax(), stresses.shape)
+    moment = w.let("M", bent.moment[i], "kN·m", msg("{what} at x = {x:.2f} m", what=clauses.MOMENT.title, x=bent.x[i]))
+    force = w.let("N", bent.tension[i], "kN", msg("Axial tension"))
+    if prestress:
+        force = w.let("N′", force - var("P", prestress), "kN", msg("Less the prestress"))
+    w.let("As", bars, "m²", msg("All longitudinal bars"))
+    area = w.let("Ae", section.area[i], "m²", msg("Cracked section: concrete in compression and n times the bars"))
+    centroid = w.let("e", section.centroid[i], "m", msg("Its centroid, below that of the whole section"))
+    inertia = w.let("Ie", section.inertia[i], "m⁴", msg("Its second moment of area"))
+    depth = w.let("y", depths[j], "m", msg("The fibre, below the centroid of the whole section"))
+    stress = force / area + (moment - force * centroid) * (depth - centroid) / inertia
+    return w.let("σ", stress, "kPa", msg("Stress at that fibre, tension positive"))
 
 
 def nominal_diameter(diameter: float) -> float:

@@ -10,9 +10,20 @@ from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.site import Site
 from chisui_checks.soils import Soil
-from chisui_checks.working import Term, Working, ln, sqrt, tan, total, var
+from chisui_checks.working import Legend, Term, Working, ln, sqrt, tan, total
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "B": ("m", msg("Barrel width")),
+    "E0": ("kPa", msg("Deformation modulus")),
+    "L": ("m", msg("Span length")),
+    "N": ("", msg("N value")),
+    "h0": ("m", msg("Depth of the top of the first layer")),
+    "α": ("", msg("Factor for the test and the case")),
+    "αEm": ("kPa", msg("Equivalent modulus α·Em")),
+    "λ": ("", msg("Shear over vertical subgrade reaction")),
+})  # fmt: skip
 
 _ALPHA = {"laboratory": 4, "borehole": 4, "plate": 1}
 """Table 3.1, for normal loads."""
@@ -51,7 +62,7 @@ def equivalent_modulus(
             weight = 1 / (sqrt(b * span) + above * spread) - 1 / (sqrt(b * span) + h * spread)
         else:
             weight = ln((b + h * spread) * (span + above * spread) / ((span + h * spread) * (b + above * spread)))
-        weights.append(working.let(f"g{i}", weight))
+        weights.append(working.let(f"g{i}", weight, "", msg("Weight of the layer")))
         compliances.append(weights[-1] / e)
         above = h
     return working.let("αEm", total(weights) / total(compliances), "kPa")
@@ -93,7 +104,7 @@ def find_beds(site: Site, place: Place, warnings: list[Message]) -> list[Bed]:
                 loading_width = sqrt(var("B", span.width) * var("L", span.length))
             bv = vertical.let("Bv", loading_width, "m", msg("Equivalent loading width"))
             kv = var("αEm", modulus.value) / 0.3 * (bv / 0.3) ** -0.75
-        kv = vertical.let("kv", kv, "kN/m³")
+        kv = vertical.let("kv", kv, "kN/m³", msg("Vertical subgrade reaction kv"))
         shear = Working()
         shear.let("ks", var("λ", inputs.shear_ratio or 0.25) * kv if ks is None else ks, "kN/m³")
         quarter = Assumption(

@@ -93,5 +93,10 @@ def check_tips(place: Place, response: Response) -> Iterator[Result]:
         except Unchecked as reason:
             yield here.unchecked(clauses.TIP_CLEARANCE, reason)
             continue
-        w.let("Δz", settled - w.let("zf", level, "m", label), "m")
+        w.let(
+            "Δz",
+            settled
+            - w.let("zf", level, "m", msg("Top of the firm layer: {name}", name=label or msg("Given in the job"))),
+            "m",
+        )
         yield here.assuming(assumed).at_least(clauses.TIP_CLEARANCE, w, 0.0)

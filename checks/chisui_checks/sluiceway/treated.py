@@ -18,7 +18,7 @@ from chisui_geometry.section import Assumption
 _MIXED = Assumption(
     msg(
         "Under the barrel, mixed ground is firm. With qu its strength times the mixed share, it has a laboratory "
-        "modulus of 100·qu, a skin friction of qu/2 up to 150 kPa, and N = qu/12.5 up to 50."
+        "modulus of 100·qu, a skin friction of qu/2 up to 150 kN/m², and N = qu/12.5 up to 50."
     ),
     "stages.improve",
 )

@@ -9,9 +9,20 @@ from chisui_checks.common.retaining_walls.site import Array, Column
 from chisui_checks.mechanics.bearing import bearing_factors
 from chisui_checks.mechanics.strata import Layer
 from chisui_checks.soils import Soil, strength
-from chisui_checks.working import Term, Working, largest, least, var
+from chisui_checks.working import Legend, Term, Working, largest, least, number
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "B": ("m", msg("Width of the base")),
+    "c": ("kPa", msg("Cohesion")),
+    "d": ("m", msg("Depth down to the weaker layer")),
+    "q": ("kPa", msg("Effective overburden beside it")),
+    "γ′": ("kN/m³", msg("Submerged unit weight of the soil")),
+    "Nc": ("", msg("Bearing factor for cohesion")),
+    "Nq": ("", msg("Bearing factor for overburden")),
+    "Nγ": ("", msg("Bearing factor for the weight of the soil")),
+})  # fmt: skip
 
 FACTORS = Assumption(
     msg(
@@ -24,6 +35,7 @@ PUNCHING = Assumption(
     msg("The wall punches plumb down to a weaker layer, and its load spreads only beyond one width down."),
     "layers.soils",
 )
+_SIZE = msg("Size effect")
 DEPTH = 2
 """Weaker layers count down to so many widths."""
 
@@ -67,8 +79,17 @@ def capacity(
     c, q = var("c", cohesion), var("q", overburden)
     nc, nq, ng = map(var, ("Nc", "Nq", "Nγ"), factors or bearing_factors(friction, tilt))
     if not factors:
-        third = var("1", 1) / 3
-        nc, nq = (n * w.let(f"S{t.symbols}", 1 / least(largest(t / 10, 1), 10) ** third) for n, t in ((nc, c), (nq, q)))
-        ng = ng * w.let("Sγ", 1 / largest(width, 1) ** third)
+        w.let("φ", friction, "°", msg("Angle of friction under it, which with tan θ gives the bearing factors"))
+        third = number(1) / 3
+        nc, nq = (
+            n * w.let(f"S{t.symbols}", 1 / least(largest(t / 10, 1), 10) ** third, "", _SIZE)
+            for n, t in ((nc, c), (nq, q))
+        )
+        ng = ng * w.let("Sγ", 1 / largest(width, 1) ** third, "", _SIZE)
     nq = largest(nq - 1, 0) if net else nq
-    return w.let("Qu", width * (c * nc + q * nq + var("γ′", max(unit_weight, 0)) * width * ng / 2), "kN/m")
+    return w.let(
+        "Qu",
+        width * (c * nc + q * nq + var("γ′", max(unit_weight, 0)) * width * ng / 2),
+        "kN/m",
+        msg("Ultimate bearing capacity"),
+    )

@@ -10,9 +10,21 @@ from chisui_checks.common.retaining_walls.site import Site
 from chisui_checks.mechanics.strata import bottom_of, top_of
 from chisui_checks.result import Place, Result, Unchecked, given, need
 from chisui_checks.walls import clauses
-from chisui_checks.working import Working, largest, sqrt, var
+from chisui_checks.working import Legend, Working, largest, sqrt
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption, Doubt
+
+var = Legend({
+    "B": ("m", msg("Width of the slab")),
+    "F": ("", msg("Required safety factor")),
+    "h": ("m", msg("Depth of the overflow")),
+    "l": ("m", msg("Seepage path that is left from there")),
+    "t": ("m", msg("Thickness of the member")),
+    "Δh": ("m", msg("Difference of the water levels")),
+    "Σl": ("m", msg("Whole seepage path")),
+    "γc": ("kN/m³", msg("Unit weight of the concrete")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+})  # fmt: skip
 
 _COVERED = 0.75
 """The least share of the fill that a crest slab covers."""
@@ -60,7 +72,7 @@ def check_apron(
     i = int(np.argmax(np.maximum(ratio * head, 0.4) - thickness))
     water = var("γw", site.water.unit_weight)
     uplift = (w := Working()).let(
-        "u", water * var("Δh", case.river - case.land) * var("l", left[i]) / var("Σl", total), "kPa"
+        "u", water * var("Δh", case.river - case.land) * var("l", left[i]) / var("Σl", total), "kPa", msg("Uplift")
     )
     needed = var("F", site.inputs.apron_safety or 4 / 3) * uplift / (var("γc", site.inputs.concrete_weight) - water)
     required = w.let("tr", largest(needed, 0.4), "m", msg("Required"))
@@ -96,14 +108,17 @@ def check_crest(site: Site, width: float, place: Place) -> Iterator[Result]:
         thickness = var("t", need(site.slab_thickness, "crest_slab.thickness"))
         water, w = var("γw", site.water.unit_weight), Working()
         peak = w.let(
-            "u", slab.uplift or water * var("h", need(site.inputs.overflow_depth, "wall.overflow_depth")), "kPa"
+            "u",
+            slab.uplift or water * var("h", need(site.inputs.overflow_depth, "wall.overflow_depth")),
+            "kPa",
+            msg("Uplift"),
         )
     except Unchecked as reason:
         yield place.unchecked(check, reason)
         return
     place, span = place.assuming_if(not slab.uplift, _UPLIFT), var("B", width)
     if slab.fixed:
-        moment = w.let("M", peak * span**2 / (9 * sqrt(3)), "kN·m/m")
+        moment = w.let("M", peak * span**2 / (9 * sqrt(3)), "kN·m/m", msg("Largest bending moment"))
         w.let("σ", 6 * moment / thickness**2, "kPa")
         yield place.at_most(check, w, given(slab.allowable, "crest_slab.allowable"))
     else:

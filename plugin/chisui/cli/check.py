@@ -6,7 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chisui.cli.terminal import BAD_INPUT, BROKEN, FAILED, PASSED, show_results, show_tables, showing_progress, tell
+from chisui.cli.terminal import (
+    BAD_INPUT,
+    BROKEN,
+    FAILED,
+    PASSED,
+    show_changes,
+    show_results,
+    show_tables,
+    showing_progress,
+    tell,
+)
+from chisui.deliver.changes import Stored, compare, read_results
 from chisui.deliver.destination import results_folder
 from chisui.deliver.folder import DEFAULT_FOLDER
 from chisui.job.doubts import record
@@ -15,6 +26,7 @@ from chisui.structures.table import STRUCTURES
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui.workflows.check import check_and_write
+from chisui.workflows.structure import structure_of
 from chisui_geometry.files import recording
 from chisui_geometry.marks import Ink
 from chisui_geometry.message import InputError, Message, msg
@@ -34,6 +46,7 @@ class Command:
     documents: bool
     workers: int | None
     scheduler: str | None
+    compare: Path | None = None
 
     def __call__(self, jobs: Sequence[Path], station: str | None) -> int:
         try:
@@ -49,6 +62,8 @@ class Command:
     def _check(self, jobs: Sequence[Path], station: str | None) -> int:
         if station is not None and len(jobs) > 1:
             raise InputError(msg("Give one job with this option."), "--station")
+        if self.compare is not None and (len(jobs) > 1 or self.scheduler):
+            raise InputError(msg("Give one job with this option."), "--compare")
         if len(jobs) == 1:
             file = load_job(jobs[0], STRUCTURES)
             out = self.out or results_folder(file)
@@ -61,8 +76,9 @@ class Command:
         return self._many(jobs)
 
     def _one(self, file: JobFile, out: Path, source: "Drawing | Model | None" = None) -> int:
+        earlier = self._earlier(file)
         with showing_progress(self.say) as progress:
-            run, files, _ = check_and_write(file, out, self.say, self.documents, progress, source)
+            run, files, _ = check_and_write(file, out, self.say, self.documents, progress, source, earlier)
         notes = [(self.say(note.text), note.at is not None) for note in run.section.notes]
         doubts = [record(doubt, self.say) for doubt in run.doubts]
         show_results(
@@ -75,7 +91,13 @@ class Command:
             doubts,
             run.scope(self.say),
         )
+        if run.changes:
+            show_changes(run.changes, self.say)
         return PASSED if run.verdict == "ok" else FAILED
+
+    def _earlier(self, file: JobFile) -> Stored | None:
+        """Read before the check, which may replace it."""
+        return None if self.compare is None else read_results(self.compare, file.job.structure)
 
     def _station(self, file: JobFile, out: Path, station: str) -> int:
         """Into a folder of its own, unless one is given, so that the outputs of the reach stay."""
@@ -92,11 +114,16 @@ class Command:
         from chisui.workflows.reach.running import reach_and_write
         from chisui.workflows.reach.workers import Workers
 
+        earlier = self._earlier(file)
         with Workers(self.workers, self.scheduler) as workers, showing_progress(self.say) as progress:
             survey, files = reach_and_write(file, out, workers, self.say, self.documents, progress)
         for text in dict.fromkeys(f"{row.name}: {row.error}" for row in survey.rows if row.error):
             tell(text, "red", errors=True)
-        return self._show(survey, files)
+        status = self._show(survey, files)
+        if earlier is not None:
+            now = read_results(out, file.job.structure)
+            show_changes(compare(earlier, now, [*structure_of(file).checklist.declarations]), self.say)
+        return status
 
     def _many(self, jobs: Sequence[Path]) -> int:
         from chisui.workflows.reach.jobs import Batch

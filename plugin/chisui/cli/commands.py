@@ -104,12 +104,16 @@ def check(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help=_help(msg("Run them on this Dask scheduler instead.")))
     ] = None,
+    compare: Annotated[
+        Path | None,
+        typer.Option(metavar="RESULTS", help=_help(msg("List what has changed since this earlier results.json."))),
+    ] = None,
 ) -> None:
     from chisui.cli.check import Command
 
     say, statuses = speak(lang), [PASSED]
     with _reporting(say, statuses):
-        statuses.append(Command(out, say, documents, workers, scheduler)(jobs, station))
+        statuses.append(Command(out, say, documents, workers, scheduler, compare)(jobs, station))
     raise typer.Exit(max(statuses))
 
 

@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ from chisui.text.language import Say
 from chisui_geometry.message import Message, msg
 
 if TYPE_CHECKING:
+    from chisui.deliver.changes import Changes
     from chisui.deliver.documents.exhibits import Grid
     from chisui.job.doubts import Record
     from chisui_checks.result import Result
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 PASSED, FAILED, BAD_INPUT, BROKEN = range(4)
 """The exit statuses."""
+_MOST_CHANGES = 40
 _STYLES = {"ng": "bold red", "not-checked": "yellow", "waived": "magenta", "ok": "green"}
 _INKS = {"NG": "bold red", "OPEN": "yellow", "PURPLE": "magenta", "OK": "green"}
 
@@ -58,13 +61,28 @@ def table(headings: Sequence[str]) -> Table:
     return made
 
 
-def show_tables(grids: Iterable["Grid"], remarks: Iterable[tuple[str, "Ink"]], files: Sequence[Path], say: Say) -> None:
+def _show_grids(grids: Iterable["Grid"]) -> None:
     for grid in grids:
         tell(grid.title, "bold")
         rows = table(grid.header)
         for number, row in enumerate(grid.texts()):
             rows.add_row(*(plain(cell, _INKS.get(grid.inks[number].name, "") if grid.inks else "") for cell in row))
         console().print(rows, "")
+
+
+def show_changes(changes: "Changes", say: Say) -> None:
+    from chisui.deliver.changes import change_grids
+
+    tell("\n" + say(msg("Changes since the earlier check")), "bold")
+    tell(changes.headline(say) + "\n")
+    for grid in change_grids(changes, say):
+        _show_grids([replace(grid, rows=grid.rows[:_MOST_CHANGES])])
+        if len(grid.rows) > _MOST_CHANGES:
+            tell(say(msg("The first {n} of {all} are shown.", n=_MOST_CHANGES, all=len(grid.rows))) + "\n")
+
+
+def show_tables(grids: Iterable["Grid"], remarks: Iterable[tuple[str, "Ink"]], files: Sequence[Path], say: Say) -> None:
+    _show_grids(grids)
     for text, ink in remarks:
         tell(text, _INKS.get(ink.name, ""))
     tell("\n" + say(msg("Written")), "bold")
@@ -111,7 +129,7 @@ def show_results(
         open_items.setdefault(wording.remark(result, say), {})[result.id] = None
     read = [text for text, repair in notes if not repair]
     if mended := sum(repair for _, repair in notes):
-        read.append(say(msg("{n} repairs to the linework are circled on layer CHISUI-REPAIR.", n=mended)))
+        read.append(say(msg("{n} repairs to the linework are circled in the checked drawing.", n=mended)))
     for title, lines in (
         (msg("Not checked or waived"), [f"{', '.join(ids)}: {text}" for text, ids in open_items.items()]),
         (wording.PROVISIONAL, [f"{say(a.text)} ({a.key})" for a in wording.assumptions(results)]),

@@ -13,7 +13,7 @@ from chisui_geometry.message import InputError, Message, msg
 DEFAULT_FOLDER, DESIGN_FOLDER = "chisui-results", "chisui-design"
 _SCRATCH = re.compile(r"\.\d+\.\d+\.(new|old)")
 _OF_A_CHECK = re.compile(
-    r"results\.(json|xlsx)|report\.pdf|.*\.(checked|summary|problem)\.(dxf|ifc|bcf)|ground-\d+\.vtu"
+    r"results\.(json|xlsx)|report\.(pdf|docx)|.*\.(checked|summary|problem)\.(dxf|ifc|bcf)|ground-\d+\.vtu"
 )
 
 
@@ -89,7 +89,7 @@ def _replace(folder: Path, files: Mapping[str, bytes | Iterable[bytes]]) -> list
         _remove(fresh.values())
         if isinstance(error, PermissionError) and is_writable:
             problem = msg(
-                "Another program holds this file open. Close it in Excel, the PDF viewer or the CAD program "
+                "Another program holds this file open. Close it in Word, Excel, the PDF viewer or the CAD program "
                 "and check again. The earlier outputs are unchanged."
             )
             raise InputError(problem, file=target) from error

@@ -3,6 +3,9 @@
 import json
 from typing import Any
 
+from pydantic import BaseModel
+
+from chisui.deliver.inputs_json import dimensions, job_values
 from chisui.deliver.run import Run
 from chisui.job import doubts
 from chisui.text.language import Say
@@ -15,6 +18,10 @@ SCHEMA = 1
 
 def _number(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.10g}") + 0.0
+
+
+def _plain(value: Any) -> Any:
+    return value.model_dump(exclude_defaults=True) if isinstance(value, BaseModel) else str(value)
 
 
 def record(result: Result, say: Say) -> dict[str, Any]:
@@ -65,8 +72,11 @@ def results_json(run: Run, say: Say) -> bytes:
             for each in run.section.agreements
         ],
         "assumptions": [{"text": say(a.text), "key": a.key} for a in assumptions(run.results)],
+        "job": job_values(run.file.job, run.ground.soils),
+        "dimensions": dimensions(run.section),
+        **({"changes": run.changes.as_json()} if run.changes else {}),
     }
     # One result a line: it stays readable, and two runs can be compared line by line.
     lines = ",\n".join("  " + json.dumps(record(r, say), ensure_ascii=False, allow_nan=False) for r in run.results)
-    text = f'{json.dumps(head, ensure_ascii=False, indent=1)[:-2]},\n "results": [\n{lines}\n ]\n}}\n'
+    text = f'{json.dumps(head, ensure_ascii=False, indent=1, default=_plain)[:-2]},\n "results": [\n{lines}\n ]\n}}\n'
     return text.encode("utf-8", "replace")

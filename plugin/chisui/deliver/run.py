@@ -7,6 +7,7 @@ from typing import Generic, Protocol
 
 from typing_extensions import TypeVar
 
+from chisui.deliver.changes import Changes
 from chisui.job.doubts import confirm, record, sentence, with_doubts
 from chisui.job.file import JobFile, JobT
 from chisui.job.soils import Ground
@@ -35,6 +36,8 @@ class Run(Generic[JobT, StudyT]):
     study: StudyT
     outside: Sequence[Message]
     """What the standard asks for and this run did not check."""
+    changes: Changes | None = None
+    """Since an earlier check, if it was asked to compare."""
 
     @property
     def section(self) -> Section:

@@ -131,6 +131,11 @@ MarkLayer = Literal[
     "CHISUI-SPAN-DETAIL", "CHISUI-WING-DETAIL", "CHISUI-FLOW-DETAIL", "CHISUI-MONITORING-DETAIL",
     "CHISUI-SLIP-DETAIL",
 ]  # fmt: skip
+SheetLayer = Literal[
+    "CHISUI-FRAME", "CHISUI-TEXT", "CHISUI-DIMENSION", "CHISUI-SECTION", "CHISUI-SOIL", "CHISUI-BORING",
+    "CHISUI-CUTOFF", "CHISUI-SETTLEMENT", "CHISUI-CAMBER", "CHISUI-SUMMARY",
+]  # fmt: skip
+LayerName = Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,200}$')]
 Line = Annotated[str, Field(max_length=120)]
 
 
@@ -149,9 +154,8 @@ class Report(Inputs):
         None, msg("The n of the scale 1:n at which the view is printed, which sizes the text of marks"), "", (5, 10_000)
     )
     cad_standard: bool = key(False, msg("Give marks the layer names, colours and line types of CAD製図基準"))
-    layers: dict[MarkLayer, Annotated[str, Field(pattern=r'^[^<>/\\":;?*|=`,\x00-\x1f]{1,200}$')]] = key(
-        dict, msg("The office's names for the layers of marks")
-    )
+    mark_layers: dict[MarkLayer, LayerName] = key(dict, msg("The office's names for the layers of marks"))
+    layers: dict[SheetLayer, LayerName] = key(dict, msg("The office's names for the layers of the summary sheet"))
 
 
 MapMetres = Annotated[float, Field(ge=-1e6, le=1e6)]

@@ -41,8 +41,9 @@ def role_table(file: JobFile) -> str:
     return "elements" if is_model(file.source) else "layers"
 
 
-def convention_of(report: Report) -> Convention:
-    return Convention(report.cad_standard, {str(ours): theirs for ours, theirs in report.layers.items()})
+def convention_of(report: Report, summary_sheet: bool = False) -> Convention:
+    names = [*report.mark_layers.items(), *(report.layers.items() if summary_sheet else ())]
+    return Convention(report.cad_standard, {str(ours): theirs for ours, theirs in names})
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from chisui.text.language import Say
-from chisui_checks.result import Check, Result, Verdict, governing_each, urgency
+from chisui_checks.result import SLOPE, Check, Result, Verdict, governing_each, urgency
 from chisui_geometry.marks import Ink
 from chisui_geometry.message import Words, msg
 from chisui_geometry.section import Assumption
@@ -77,8 +77,13 @@ def factor(check: Check) -> float:
     return _FACTORS.get((check.unit, check.shown), 1.0)
 
 
+def trade_unit(unit: str) -> str:
+    """As Japanese calculations write it."""
+    return {"kPa": "kN/m²", "1/kPa": "m²/kN", "deg": "°", SLOPE: ""}.get(unit, unit)
+
+
 def unit(check: Check) -> str:
-    return check.shown or check.unit
+    return trade_unit(check.shown or check.unit)
 
 
 def numbers(result: Result) -> tuple[str, str]:
@@ -90,7 +95,8 @@ def numbers(result: Result) -> tuple[str, str]:
         )
         if value != limit or result.verdict not in (Verdict.NG, Verdict.WAIVED) or not value:
             break
-    return value, limit
+    prefix = "1:" * (result.check.shown == SLOPE)
+    return value and prefix + value, limit and prefix + limit
 
 
 def quantity(result: Result) -> str:

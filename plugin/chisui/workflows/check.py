@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
+from chisui.deliver.changes import Stored, compare
 from chisui.deliver.folder import leftovers, refuse_overwriting, write_all
 from chisui.deliver.marks.borings import boring_marks
 from chisui.deliver.marks.drawing import doubt_marks, repairs, verdict_table
@@ -28,7 +30,7 @@ from chisui_geometry.message import DrawingError, InputError, Message, blame, ms
 from chisui_geometry.section import Section
 from chisui_geometry.sketch import Sketch
 
-REPORT, WORKBOOK, SUMMARY = "report.pdf", "results.xlsx", ".summary.dxf"
+REPORT, WORD_COPY, WORKBOOK, SUMMARY = "report.pdf", "report.docx", "results.xlsx", ".summary.dxf"
 
 
 def check_and_write(
@@ -38,8 +40,9 @@ def check_and_write(
     documents: bool = True,
     progress: Callable[[Message], None] = lambda _: None,
     source: Drawing | Model | None = None,
+    earlier: Stored | None = None,
 ) -> tuple[Run, list[Path], Sketch]:
-    """Also returns the marks as they were laid out on the sheet."""
+    """Also returns the marks as they were laid out on the sheet. `earlier` are results to compare with."""
     progress(msg("Reading and checking"))
     try:
         run = run_job(file, Solving(out, progress), source)
@@ -48,6 +51,9 @@ def check_and_write(
             _show_fault(file, error, out, say)
         raise
     structure, stem = structure_of(run.file), run.file.source.stem
+    if earlier is not None:
+        now = Stored.model_validate_json(results_json(run, say))
+        run = replace(run, changes=compare(earlier, now, [*structure.checklist.declarations]))
     marks = [
         *structure.marks(run.study, say),
         *repairs(run.section),
@@ -77,15 +83,24 @@ def check_and_write(
 
 
 def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:
-    from chisui.deliver.documents.pdf import calculation_report
+    from chisui.deliver.documents.report import calculation_report
+    from chisui.deliver.documents.typesetting import pdf
+    from chisui.deliver.documents.word import word_copy
     from chisui.deliver.documents.workbook import workbook
     from chisui_geometry.dxf.write import new_drawing
 
     exhibits = structure_of(run.file).exhibits(run, say)
-    makers = {REPORT: lambda: calculation_report(run, exhibits, say), WORKBOOK: lambda: workbook(run, exhibits, say)}
+    report = cache(lambda: calculation_report(run, exhibits, say))
+    makers = {
+        REPORT: lambda: pdf(report()),
+        WORD_COPY: lambda: word_copy(report()),
+        WORKBOOK: lambda: workbook(run, exhibits, say),
+    }
     if (sheet := exhibits.summary) is not None:
         run.file.warnings += kept_characters(text.text for text in sheet.texts)
-        makers[run.file.source.stem + SUMMARY] = lambda: new_drawing(sheet, convention_of(run.file.job.report))
+        makers[run.file.source.stem + SUMMARY] = lambda: new_drawing(
+            sheet, convention_of(run.file.job.report, summary_sheet=True)
+        )
     return makers
 
 

@@ -69,7 +69,7 @@ def test_coulomb_and_mononobe_okabe(delta, kh):
 def test_trial_wedges_are_coulomb_on_a_slope(slope):
     phi, beta = math.radians(30), math.radians(slope)
     k = (math.cos(phi) / (1 + math.sqrt(math.sin(phi) * math.sin(phi - beta) / math.cos(beta)))) ** 2
-    (thrust,) = earth.wedge_thrusts(np.array([0.0]), lambda d: 4 + d * math.tan(beta), 20, 30, -9, 10)
+    ((thrust, *_),) = earth.critical_wedges(np.array([0.0]), lambda d: 4 + d * math.tan(beta), 20, 30, -9, 10)
     assert thrust == near(k * 20 * 4**2 / 2)
 
 

@@ -213,7 +213,7 @@ def test_the_users_own_dashed_line_type_keeps_its_pattern(site):
     assert {e.dxf.ltscale for e in doc.modelspace().query('*[linetype=="dashed"]')} == {750 / 30}
 
 
-ONTO_THEIRS = {"report.layers": {"CHISUI-JOINT": "SPAN", "CHISUI-CUTOFF": "pile", "CHISUI-SPAN-DETAIL": "BOX"}}
+ONTO_THEIRS = {"report.mark_layers": {"CHISUI-JOINT": "SPAN", "CHISUI-CUTOFF": "pile", "CHISUI-SPAN-DETAIL": "BOX"}}
 
 
 @pytest.mark.parametrize(("version", "form"), [("R12", "asc"), ("R2018", "asc"), ("R2004", "bin")])
@@ -224,7 +224,7 @@ def test_marks_are_replaced_under_any_names_and_the_users_work_stays(site, versi
     site.draw(source, fmt=form)
     source, first, doc = ezdxf.readfile(site.folder / "drawing.dxf"), values(site.check()), checked(site)
     count = len(doc.modelspace())
-    for changes in (ONTO_THEIRS, ONTO_THEIRS, STANDARD, {"report.layers": {"CHISUI-SUMMARY": "照査表"}}, STANDARD):
+    for changes in (ONTO_THEIRS, ONTO_THEIRS, STANDARD, {"report.mark_layers": {"CHISUI-SUMMARY": "照査表"}}, STANDARD):
         doc = check_again(site, changes)
         assert len(doc.modelspace()) == count
         assert values(site.check()) == first
@@ -235,7 +235,7 @@ def test_marks_are_replaced_under_any_names_and_the_users_work_stays(site, versi
 
 
 def test_a_mark_that_the_user_moves_to_another_layer_is_the_users(site):
-    doc = checked(site, {"report.layers": {"CHISUI-SUMMARY": "TABLE"}})
+    doc = checked(site, {"report.mark_layers": {"CHISUI-SUMMARY": "TABLE"}})
     (taken := doc.modelspace().query('TEXT[layer=="TABLE"]')[0]).dxf.layer = "MINE"
     site.draw(doc)
     assert [e.dxf.text for e in checked(site).modelspace().query('*[layer=="MINE"]')] == [taken.dxf.text]
@@ -247,7 +247,7 @@ def test_what_fails_is_never_put_on_a_hidden_layer(site):
     doc.layers.add("CHISUI-SUMMARY").freeze()
     site.draw(doc)
     layers = {"CHISUI-JOINT": "OLD", "CHISUI-CUTOFF": "BOTH", "CHISUI-SPAN-DETAIL": "BOTH"}
-    outcome = site.check(FAILING | {"report.layers": layers}, write=True)
+    outcome = site.check(FAILING | {"report.mark_layers": layers}, write=True)
     doc = ezdxf.readfile(site.out / "drawing.checked.dxf")
     assert {e.dxf.layer for e in doc.modelspace() if e.dxf.color == 1} >= {"CHISUI-JOINT", "CHISUI-SUMMARY"}
     hidden = [layer.dxf.name for layer in doc.layers if layer.is_off() or layer.is_frozen()]
@@ -258,7 +258,7 @@ def test_what_fails_is_never_put_on_a_hidden_layer(site):
 def test_details_do_not_switch_off_a_layer_that_the_file_uses_without_listing_it(site):
     write(doc := Sluice(ends=(0, 7, 23, 30)).document(), "注記")
     site.draw(doc)
-    assert checked(site, {"report.layers": {"CHISUI-SPAN-DETAIL": "NOTE"}}).layers.get("NOTE").is_on()
+    assert checked(site, {"report.mark_layers": {"CHISUI-SPAN-DETAIL": "NOTE"}}).layers.get("NOTE").is_on()
 
 
 def test_a_span_is_shown_only_where_it_fails(site):
@@ -296,7 +296,7 @@ def test_a_design_follows_the_standard(site):
 @pytest.mark.parametrize(("second", "layer"), [("standard-layers\r\n", "D-STR-CHISUI-JOINT"), ("", "CHISUI-JOINT")])
 def test_autolisp_gets_only_layers_that_its_command_erases(site, second, layer):
     site.draw(Sluice(ends=(0, 7, 23, 30)).document())
-    site.job(STANDARD | {"report.layers": {"CHISUI-JOINT": "SPAN"}})
+    site.job(STANDARD | {"report.mark_layers": {"CHISUI-JOINT": "SPAN"}})
     (request := site.folder / "request.txt").write_bytes(f"{site.folder / 'drawing.dwg'}\r\n{second}".encode())
     shutil.copy(site.folder / "drawing.dxf", f"{request}.dxf")
     assert run("host", "autolisp", request, "--lang", "en").exit_code == 0

@@ -11,9 +11,18 @@ from chisui_checks.common.ground.inputs import Consolidation
 from chisui_checks.mechanics.strata import Layer, Strata
 from chisui_checks.result import Place, Result, governing, need
 from chisui_checks.soils import Soil, Water
-from chisui_checks.working import Working, total, var
+from chisui_checks.working import Legend, Working, total
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "WL": ("m", msg("Head of the aquifer")),
+    "t": ("m", msg("Thickness of a layer")),
+    "γ": ("kN/m³", msg("Unit weight of the soil")),
+    "hw": ("m", msg("Depth of the water on the floor")),
+    "za": ("m", msg("Top of the aquifer")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+})  # fmt: skip
 
 USUAL_FACTOR = 1.1
 _FACTOR = Assumption(msg("G/W under the floor of a cut must reach 1.1."), "consolidation.uplift_factor")

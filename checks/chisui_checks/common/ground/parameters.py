@@ -10,9 +10,24 @@ from chisui_checks.common.ground import clauses
 from chisui_checks.mechanics.fem.materials import Law, Material
 from chisui_checks.result import Check, Place, Result, Unchecked
 from chisui_checks.soils import PEAT_IN_THE_FIELD, Soil
-from chisui_checks.working import Term, Working, log10, sin, var
+from chisui_checks.working import Legend, Term, Working, log10, number, sin
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Cc": ("", msg("Compression index")),
+    "Cs": ("", msg("Swelling index")),
+    "Cαe": ("", msg("Secondary compression index")),
+    "Gs": ("", msg("Specific gravity of the grains")),
+    "H": ("m", msg("Thickness of a layer")),
+    "Li": ("%", msg("Ignition loss")),
+    "M": ("", msg("Critical state ratio")),
+    "N": ("", msg("N value")),
+    "PI": ("", msg("Plasticity index")),
+    "Wn": ("%", msg("Natural water content")),
+    "cv": ("m²/day", msg("Coefficient of consolidation")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+})  # fmt: skip
 
 _LAWS = {
     "elastic": Law.ELASTIC,
@@ -130,7 +145,12 @@ class Parameters:
         """Of the effective angle of friction. `friction_angle` may be an undrained one, so it is not used."""
         soil = self.soil
         if soil.m:
-            return w.let("sinφ′", 3 * var("M", soil.m) / (6 + var("M", soil.m)))
+            return w.let(
+                "sinφ′",
+                3 * var("M", soil.m) / (6 + var("M", soil.m)),
+                "",
+                msg("Sine of the effective angle of friction"),
+            )
         if soil.kind == "peat" and soil.ignition_loss:
             return w.let(
                 "sinφ′", sin(0.19 * var("Li", soil.ignition_loss) + 32), "", msg("Figure 4.5 {items}", items="①")
@@ -217,7 +237,7 @@ class Parameters:
             0.434 * var("Cαe", soil.secondary_index or 0) if given else ratio,
             "" if given else msg("Reference table 3.2 {items}", items="(17)"),
         )
-        cv = w.let("cv", k / (mv * var("γw", self.water_weight)), "m²/day")
+        cv = w.let("cv", k / (mv * var("γw", self.water_weight)), "m²/day", msg("Coefficient of consolidation"))
         days = soil.creep_days or 0.848 * (var("H", self.thickness) / 2) ** 2 / cv
         time = self._settle(
             clauses.CREEP_DAYS,
@@ -236,9 +256,7 @@ class Parameters:
             cv = var("cv", soil.cv)
         elif soil.plasticity and not peat:
             exponent = -0.025 * var("PI", soil.plasticity) - 0.25
-            cv = w.let(
-                "cv", 0.144 * var("10", 10) ** exponent, "m²/day", msg("Reference table 3.2 {items}", items="(22)")
-            )
+            cv = w.let("cv", 0.144 * number(10) ** exponent, "m²/day", msg("Reference table 3.2 {items}", items="(22)"))
             self._assume(
                 msg("cv of {soil} follows its plasticity, which is good to a factor of ten.", soil=self.name), "cv"
             )

@@ -8,9 +8,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from chisui_checks.common.retaining_walls.backfill import TrialWedges
 from chisui_checks.common.retaining_walls.inputs import LoadCase
 from chisui_checks.common.retaining_walls.site import Array, Site
 from chisui_checks.common.sides import Side, Sides
+from chisui_checks.common.spreads import Spread
 from chisui_checks.mechanics.strata import bottom_of, crossings, top_of
 from chisui_geometry.message import DrawingError, Message, msg
 
@@ -80,15 +82,21 @@ def read_shape(site: Site, cutoffs: list[tuple[float, float, float]], piles: lis
 class Force:
     """Downward at this x, or landward at this elevation."""
 
+    symbol: str
     name: Message
     value: float
     vertical: bool
     at: float
+    spread: Spread | None
+    """The pressure that it is the sum of. Inertia has none."""
 
 
 class Loaded:
     """The wall is pushed `towards` one side. Soil in front gives no resistance,
     and weighs on the slab only if `covered`. With `least`, clay behind it does not push."""
+
+    unyielding = 1.0
+    """For a wall that cannot yield: the wedge's pressure, which knows the slope, is raised by K0 over Rankine's Ka."""
 
     def __init__(
         self, site: Site, shape: Shape, case: LoadCase, towards: Side, covered: bool = False, least: bool = False
@@ -212,7 +220,7 @@ class Loaded:
         return {
             msg("Concrete"): (site.inputs.concrete_weight * (top - shape.base), (top + shape.base) / 2),
             msg("Soil"): (soil, middle / np.maximum(soil, 1e-9)),
-            msg("Water"): (water, surface),
+            msg("Weight of water"): (water, surface),
             msg("Load on the crest"): (np.where(soil > 0, site.crest_load(self.case), 0.0), surface),
         }
 
@@ -241,28 +249,36 @@ class Loaded:
         shaken = site.dynamic_water(z, self.behind, bed, self.case) + site.dynamic_water(
             z, self.front, bed_in_front, self.case
         )
+        soil = self.backfill(x, foot)
         return {
-            msg("Water"): (water + shaken) * (z > foot),
-            msg("Active"): site.wedge(x, self.towards.opposite, z, foot, self.behind, self.case, self.least),
+            msg("Water pressure"): (water + shaken) * (z > foot),
+            msg("Earth pressure"): self.unyielding * soil.pressures(z) if soil else np.zeros_like(z),
         }
+
+    def backfill(self, x: float, foot: float) -> TrialWedges | None:
+        return self.site.backfill(x, self.towards.opposite, foot, self.behind, self.case, self.least)
 
     @cached_property
     def forces(self) -> list[Force]:
         found = []
 
-        def add(name: Message, pressures: Array, sizes: Array, places: Array, vertical: bool) -> None:
-            if abs(value := float(pressures @ sizes)) > 1e-6:
-                found.append(Force(name, value, vertical, float(pressures * places @ sizes) / value))
+        def add(symbol: str, load: Spread, vertical: bool, is_pressure: bool = True) -> None:
+            if abs(value := float(load.forces.sum())) > 1e-6:
+                at = float(load.forces @ load.at) / value
+                found.append(Force(symbol, load.name, value, vertical, at, load if is_pressure else None))
 
-        for name, (pressures, _) in self.weights.items():
-            add(name, pressures, self.dx, self.x, True)
-        add(msg("Uplift"), -self.uplift, self.dx, self.x, True)
-        for name, pressures in self.pushes(self.heel, self.shape.base).items():
-            add(name, self.towards * pressures, self.dz, self.z, False)
-        for pressures, centres in list(self.weights.values())[:2]:
-            add(msg("Inertia"), self.towards * self.case.seismic_coefficient * pressures, self.dx, centres, False)
+        for symbol, (name, (pressures, _)) in zip(("Wc", "Ws", "Ww", "Wq"), self.weights.items(), strict=True):
+            add(symbol, Spread(name, self.x, pressures, self.dx), True)
+        add("U", Spread(msg("Uplift"), self.x, -self.uplift, self.dx), True)
+        for symbol, (name, pressures) in zip(
+            ("Pw", "PA"), self.pushes(self.heel, self.shape.base).items(), strict=True
+        ):
+            add(symbol, Spread(name, self.z, self.towards * pressures, self.dz), False)
+        shaking = self.towards * self.case.seismic_coefficient
+        for symbol, (pressures, centres) in zip(("kh·Wc", "kh·Ws"), self.weights.values(), strict=False):
+            add(symbol, Spread(msg("Inertia"), centres, shaking * pressures * self.dx), False, False)
         slab, centres = self.slab_inertia
-        add(msg("Inertia of the crest slab"), self.towards * slab, np.ones_like(slab), centres, False)
+        add("kh·Wt", Spread(msg("Inertia of the crest slab"), centres, self.towards * slab), False, False)
         return found
 
     def moment(self, force: Force) -> float:

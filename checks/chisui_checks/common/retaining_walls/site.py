@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
+from chisui_checks.common.retaining_walls.backfill import TrialWedges
 from chisui_checks.common.retaining_walls.inputs import CREEP_RATIOS, CrestSlab, LoadCase, Wall
 from chisui_checks.common.sides import Side
 from chisui_checks.common.slips.check import Slips
@@ -18,8 +19,17 @@ from chisui_checks.mechanics.slip import Mass, Slope
 from chisui_checks.mechanics.strata import Layer, Strata, between, fills_among, top_of
 from chisui_checks.result import Place, Unchecked
 from chisui_checks.soils import Soil, Water, strength
+from chisui_checks.working import Legend, Term
 from chisui_geometry.message import InputError, msg, nearest
 from chisui_geometry.section import Assumption, Region, Section
+
+var = Legend({
+    "kH0": ("kN/m³", msg("Subgrade reaction that the job gives")),
+    "E0": ("kPa", msg("Deformation modulus")),
+    "N": ("", msg("N value")),
+    "α": ("", msg("Factor for the test and the case")),
+    "BH": ("m", msg("Equivalent loading width")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 REACH = 15.0
@@ -34,7 +44,8 @@ SEISMIC = Assumption(
     "wall.seismic_coefficient",
 )
 SUBGRADE = Assumption(
-    msg("kH = (α·E0/0.3)·(BH/0.3)^(−3/4), which has not been compared with its published text."), "wall.subgrade"
+    msg("The formula of kH from α·E0 and the loading width BH has not been compared with its published text."),
+    "wall.subgrade",
 )
 
 
@@ -49,17 +60,26 @@ class Column:
     unit_weight: Array
     cohesion: Array
     friction: Array
+    layers: Sequence[Layer] = ()
+    water: float = -np.inf
+    surcharge: float = 0.0
 
-    def _apparent(self, shaking: float) -> Array:
+    def apparent(self, shaking: float) -> Array:
         """k′ = kh·γ/(γ − γw) in each submerged layer, however much dry soil lies above."""
         return np.asarray(np.minimum(shaking * self.heaviness, 0.8))
 
+    def active_coefficient(self, wall_friction: float = 0.0, shaking: float = 0.0) -> Array:
+        return earth.active(self.friction, wall_friction, self.apparent(shaking))
+
+    def passive_coefficient(self, wall_friction: float = 0.0, shaking: float = 0.0) -> Array:
+        return earth.passive(self.friction, wall_friction, self.apparent(shaking))
+
     def active(self, wall_friction: float = 0.0, shaking: float = 0.0) -> Array:
-        k = earth.active(self.friction, wall_friction, self._apparent(shaking))
+        k = self.active_coefficient(wall_friction, shaking)
         return np.asarray(np.maximum(k * self.effective - 2 * self.cohesion * np.sqrt(k), 0) * self.present)
 
     def passive(self, wall_friction: float = 0.0, shaking: float = 0.0) -> Array:
-        k = earth.passive(self.friction, wall_friction, self._apparent(shaking))
+        k = self.passive_coefficient(wall_friction, shaking)
         return np.asarray((k * self.effective + 2 * self.cohesion * np.sqrt(k)) * self.present)
 
 
@@ -180,12 +200,15 @@ class Site:
             values[:, z <= layer.top] = np.array([[weight, *strength(self.soils, layer.name)]]).T
         effective = total - self.water.unit_weight * np.maximum(min(water, layers[0].top) - z, 0)
         heaviness = np.where(z < water, values[0] / np.maximum(values[0] - self.water.unit_weight, 1e-6), 1.0)
-        return Column(z <= layers[0].top, np.maximum(effective, 0), heaviness, *values)
+        present, (weights, cohesion, friction) = z <= layers[0].top, values
+        return Column(
+            present, np.maximum(effective, 0), heaviness, weights, cohesion, friction, layers, water, surcharge
+        )
 
-    def wedge(
-        self, x: float, side: Side, z: Array, foot: float, water: float, case: LoadCase, least: bool = False
-    ) -> Array:
-        """The active pressure at `z`, down to `foot`, of the soil on one side, by trial wedges.
+    def backfill(
+        self, x: float, side: Side, foot: float, water: float, case: LoadCase, least: bool = False
+    ) -> TrialWedges | None:
+        """The soil on one side, down to `foot`, if any pushes.
 
         It has the greatest weight and least friction of the soils there, and no cohesion. For the `least` pressure,
         clay stands by itself, and only the sand above it pushes.
@@ -194,17 +217,17 @@ class Site:
         beyond = np.clip(x + side * reach, strata.left + 1e-3, strata.right - 1e-3)
         profile = np.nan_to_num(strata.surface(beyond), nan=foot)
         if (top := float(profile[0])) < foot + 0.01:
-            return np.zeros_like(z)
+            return None
         zone = shapely.box(min(x, x + side * (top - foot)), foot + 0.01, max(x, x + side * (top - foot)), 1e4)
         if not (names := {r.name for r in strata.regions if r.shape.intersection(zone).area > 1e-3}):
-            return np.zeros_like(z)
+            return None
         if least and (clays := {name for name in names if self.soils[name].cohesive}):
             foot = max((r.shape & zone).bounds[3] for r in strata.regions if r.name in clays and (r.shape & zone).area)
             if not (names := names - clays) or top < foot + 0.01:
-                return np.zeros_like(z)
+                return None
         weight, friction = max(self.soils[n].unit_weight for n in names), min(strength(self.soils, n)[1] for n in names)
         levels, load = np.linspace(top, foot, 13), case.surcharge if self.concrete.is_empty else self.crest_load(case)
-        thrusts = earth.wedge_thrusts(
+        wedges = earth.critical_wedges(
             levels,
             lambda d: np.interp(d, reach, profile),
             weight,
@@ -214,8 +237,7 @@ class Site:
             load,
             case.seismic_coefficient,
         )
-        pressures = np.maximum(-np.gradient(thrusts, levels, edge_order=2), 0)
-        return np.asarray(np.interp(z, levels[::-1], pressures[::-1]) * (z < top) * (z > foot))
+        return TrialWedges(levels, wedges, weight, friction, load, case.seismic_coefficient)
 
     def dynamic_water(self, z: Array, level: float, bed: float, case: LoadCase) -> Array:
         depth = np.clip(level - z, 0, None) * (z > bed)
@@ -223,19 +245,20 @@ class Site:
             0.875 * self.water.unit_weight * case.seismic_coefficient * np.sqrt(max(level - bed, 0) * depth)
         )
 
-    def subgrade(self, name: str, width: float, case: LoadCase) -> float:
+    def subgrade(self, name: str, width: float, case: LoadCase) -> Term:
         """With α = 1 on 2800N or a plate test, and 4 on other tests. An earthquake doubles it."""
         soil, rise = self.soils[name], 2 if case.seismic_coefficient else 1
         if self.inputs.subgrade:
-            return self.inputs.subgrade * rise
-        tested = soil.deformation_modulus and soil.deformation_modulus * (
-            1 if soil.modulus_test in (None, "plate") else 4
-        )
-        if not (modulus := tested or 2800 * (soil.n_value or 0)):
+            return rise * var("kH0", self.inputs.subgrade)
+        if soil.deformation_modulus:
+            alpha, modulus = 1 if soil.modulus_test in (None, "plate") else 4, var("E0", soil.deformation_modulus)
+        elif soil.n_value:
+            alpha, modulus = 1, 2800 * var("N", soil.n_value)
+        else:
             raise Unchecked(
                 f"soils.{name}.n_value", why=msg("Or give {key} to derive it.", key=f"soils.{name}.deformation_modulus")
             )
-        return float(rise * modulus / 0.3 * (width / 0.3) ** -0.75)
+        return var("α", rise * alpha) * modulus / 0.3 * (var("BH", width) / 0.3) ** -0.75
 
     @property
     def creep_ratio(self) -> float | Unchecked:

@@ -14,14 +14,24 @@ from chisui_checks.common.members.inputs import Reinforcement
 from chisui_checks.common.retaining_walls import clauses
 from chisui_checks.common.retaining_walls.inputs import BearingPiles, Footing
 from chisui_checks.common.retaining_walls.loads import Loaded
-from chisui_checks.common.retaining_walls.site import SUBGRADE, Array
+from chisui_checks.common.retaining_walls.piled import check_piles
+from chisui_checks.common.retaining_walls.site import Array
 from chisui_checks.common.sides import Side
-from chisui_checks.mechanics.pile_rows import head_springs, largest_moment, pile_rows
-from chisui_checks.mechanics.strata import between, top_of
-from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing_each, need
-from chisui_checks.working import Working, largest, var
-from chisui_geometry.message import DrawingError, msg
+from chisui_checks.common.spreads import Cantilever, Spread
+from chisui_checks.mechanics.strata import top_of
+from chisui_checks.result import Place, Result, Unchecked, attempt, governing_each
+from chisui_checks.working import Legend, Working, largest
+from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "B": ("m", msg("Width of the base")),
+    "cB": ("kPa", msg("Adhesion under the base")),
+    "f": ("", msg("Coefficient of friction under the base")),
+    "H": ("kN/m", msg("Sum of the horizontal loads")),
+    "V": ("kN/m", msg("Sum of the vertical loads")),
+    "M": ("kN·m/m", msg("Sum of the moments about the middle of the base")),
+})  # fmt: skip
 
 _LIMITS = Assumption(
     msg(
@@ -30,7 +40,6 @@ _LIMITS = Assumption(
     ),
     "footing.safety",
 )
-_AXIAL = Assumption(msg("The axial spring of a pile is EA/L."), "piles.axial_spring")
 _UNDERMINED = Assumption(
     msg("The base bears over its whole width, though the ground beside it is lower."), "footing.allowable_bearing"
 )
@@ -70,8 +79,9 @@ def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
             place.unchecked(check, Unchecked(why=msg("The uplift exceeds the weight."))) for check in clauses.SPREAD[1:]
         )
         return
-    offset = (w := Working()).let("e", abs(moment) / vertical, "m")
-    yield limited.at_most(clauses.ECCENTRICITY, w, width.value / (3 if seismic else 6))
+    offset = (w := Working()).let("e", abs(moment) / vertical, "m", msg("Eccentricity of the resultant"))
+    allowable = (bounded := Working()).let("ea", width / (3 if seismic else 6), "m", msg("Allowable eccentricity"))
+    yield limited.at_most(clauses.ECCENTRICITY, Working(bounded.steps + w.steps), allowable.value)
     if footing.friction is None:
         yield place.unchecked(clauses.SLIDING, Unchecked("footing.friction"))
     elif abs(horizontal.value) > 1e-3:
@@ -81,7 +91,9 @@ def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
         (w := w.branch()).let("Fs", resistance / abs(horizontal))
         yield limited.at_least(clauses.SLIDING, w, safety)
     _, vertical, moment = map(var, "HVM", loaded.totals())
-    if (offset := (w := Working()).let("e", abs(moment) / vertical, "m")).value >= width.value / 2:
+    if (
+        offset := (w := Working()).let("e", abs(moment) / vertical, "m", msg("Eccentricity of the resultant"))
+    ).value >= width.value / 2:
         yield place.unchecked(clauses.PRESSURE, Unchecked(why=msg("The wall floats or tips over.")))
         return
     w.let(
@@ -96,78 +108,23 @@ def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
     )
 
 
-def _piled(
-    loaded: Loaded, piles: BearingPiles, place: Place, traffic: bool = True
-) -> tuple[list[Result], Array, float]:
-    """By the displacement method. Also gives the piles' pushes and their head moment, for a metre of wall.
-
-    Only the soil below the design ground level in front holds the piles sideways.
-    """
-    shape, site, case = loaded.shape, loaded.site, loaded.case
-    diameter, spacing, area, inertia, modulus = (
-        need(getattr(piles, key), f"piles.{key}")
-        for key in ("diameter", "spacing", "area", "inertia", "youngs_modulus")
-    )
-    (x, lengths), beta = np.array(shape.piles).T, 0.5
-    if (layers := site.under(shape.base, x.tolist())) is None:
-        problem = msg("The piles stand free above the ground. Only piles in the ground from their heads are checked.")
-        raise DrawingError(problem, "piles")
-    free = max(shape.base - site.level(loaded.towards, shape.ends.on(loaded.towards), case), 0.0)
-    layers = between(layers, shape.base - free, -np.inf) or layers
-    for _ in range(30):
-        near = between(layers, shape.base, layers[0].top - 1 / beta)
-        subgrade = np.average(
-            [site.subgrade(layer.name, np.sqrt(diameter / beta), case) for layer in near],
-            weights=[layer.thickness for layer in near],
-        )
-        beta = float((subgrade * diameter / (4 * modulus * inertia)) ** 0.25)
-    if (held := beta * max(lengths.min() - free, 0)) < 3:
-        raise Unchecked(why=msg("β·L is {value:.1f}. The formulas of a long pile need 3.", value=held))
-    horizontal, vertical, moment = (
-        spacing * total for total in (loaded.totals() if traffic else loaded.totals_without_traffic())
-    )
-    axial = piles.axial_spring or modulus * area / lengths.max()
-    springs = head_springs(modulus * inertia, beta, free)
-    shift, pushes, shear, head = pile_rows(x - sum(shape.ends) / 2, axial, springs, (horizontal, vertical, moment))
-    place = place.assuming_if(not site.inputs.subgrade, SUBGRADE).assuming_if(not piles.axial_spring, _AXIAL)
-    w, pinned = Working(), 0.3224 * var("PH", abs(shear)) / var("β", beta)
-    if free > 0.01:
-        w.let("h", free, "m", msg("From the heads of the piles down to the design ground level"))
-        pinned = var("Mpin", largest_moment(shear, 0.0, beta, free))
-    fixed = var("Mmax", largest_moment(shear, head, beta, free))
-    bending = w.let("M", largest(fixed, pinned), "kN·m", msg("With the head fixed or pinned"))
-    w.let(
-        "σ",
-        var("PN", float(np.abs(pushes).max())) / var("A", area)
-        + bending * var("D", diameter) / (2 * var("I", inertia)),
-        "kPa",
-    )
-    results = [
-        place.at_most(
-            clauses.PUSH, pushes.max(), allowed(piles.allowable_push, "piles.allowable_push", case.earthquake)
-        ),
-        place.at_most(clauses.PULL, max(-pushes.min(), 0), piles.allowable_pull),
-        place.at_most(clauses.SHIFT, abs(shift), given(piles.allowable_shift, "piles.allowable_shift")),
-        place.at_most(
-            clauses.PILE_STRESS, w, allowed(piles.allowable_stress, "piles.allowable_stress", case.earthquake)
-        ),
-    ]
-    return results, pushes / spacing, head / spacing
-
-
 def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result]:
     """At its foot and above each corner."""
     shape, results = loaded.shape, list[Result]()
     river, land = np.nan_to_num(shape.faces(loaded.z))
     inertia = loaded.case.seismic_coefficient * loaded.site.inputs.concrete_weight * (land - river)
-    pressures = sum(loaded.pushes(shape.stem.on(loaded.towards.opposite), shape.foot).values(), inertia)
+    pushes = loaded.pushes(shape.stem.on(loaded.towards.opposite), shape.foot) | {msg("Inertia"): inertia}
+    loads = [Spread(name, loaded.z, pressures, loaded.dz) for name, pressures in pushes.items()]
     corners = np.unique(shapely.get_coordinates(shape.outline)[:, 1].round(4)) + 2e-4
     slab, centres = loaded.slab_inertia
-    z, forces = np.append(loaded.z, centres), np.append(pressures * loaded.dz, slab)
+    if slab.any():
+        loads.append(Spread(msg("Inertia of the crest slab"), centres, slab))
+    z, forces = np.concatenate([load.at for load in loads]), np.concatenate([load.forces for load in loads])
     for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest - 0.002)]:
         arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
+        here = place.on(Cantilever(float(level), 1, True, loads, source=loaded))
         results += check_section(
-            bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case.earthquake, place
+            bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case.earthquake, here
         )
     return governing_each(results, lambda r: r.check)
 
@@ -177,33 +134,37 @@ def _slab(
 ) -> list[Result]:
     """A cantilever from the stem, at its root, at three places along it, at its corners and beside each pile."""
     shape, results, outwards = loaded.shape, list[Result](), int(side)
-    net = loaded.uplift - sum(pressures for pressures, _ in loaded.weights.values())
-    x, forces = loaded.x, (net + (base_pressure(loaded) if pushes is None else 0)) * loaded.dx
-    if pushes is not None:
-        x, forces = np.append(x, [at for at, _ in shape.piles]), np.append(forces, pushes)
+    loads = [Spread(name, loaded.x, -pressures, loaded.dx) for name, (pressures, _) in loaded.weights.items()]
+    loads.append(Spread(msg("Uplift"), loaded.x, loaded.uplift, loaded.dx))
+    if pushes is None:
+        loads.append(Spread(msg("Ground reaction"), loaded.x, base_pressure(loaded), loaded.dx))
+    else:
+        loads.append(Spread(msg("Reaction of the piles"), np.array([at for at, _ in shape.piles]), pushes))
+    x, forces = np.concatenate([load.at for load in loads]), np.concatenate([load.forces for load in loads])
     start, end = shape.stem.on(side), shape.ends.on(side)
     marks = [*shapely.get_coordinates(shape.outline)[:, 0], *(at + by for at, _ in shape.piles for by in (-1e-3, 1e-3))]
     inner = sorted({at for at in marks if (at - start) * outwards > 0.01 and (end - at) * outwards > 0.05})
     for root in [*np.linspace(start, end, 5)[:-1], *inner] if abs(end - start) > 0.1 else ():
         arms = np.maximum((x - root) * outwards, 0)
-        moment = forces @ arms + outwards * head * (arms[len(loaded.x) :] > 0).sum()
+        couple = outwards * head * sum((at - root) * outwards > 0 for at, _ in shape.piles)
+        moment, here = forces @ arms + couple, place.on(Cantilever(float(root), outwards, False, loads, couple, loaded))
         thickness = float(top_of([shape.outline], root + 1e-3 * outwards)[0]) - shape.base
-        results += check_section(bars, "slab", thickness, moment, forces @ (arms > 0), loaded.case.earthquake, place)
+        results += check_section(bars, "slab", thickness, moment, forces @ (arms > 0), loaded.case.earthquake, here)
     return governing_each(results, lambda r: r.check)
 
 
 def check_structure(loaded: Loaded, parts: Parts, place: Place) -> Iterator[Result]:
-    bars, here = parts.reinforcement, place.named(loaded.towards.label)
+    bars, here = parts.reinforcement, place.named(loaded.towards.label).on(loaded)
     yield from attempt(place.named("stem"), MEMBERS, lambda: check_stem(loaded, bars, place.named("stem")))
     pushes, head = None, 0.0
     if loaded.shape.piles:
         try:
-            results, pushes, head = _piled(loaded, parts.piles, here)
+            results, pushes, head = check_piles(loaded, parts.piles, here)
         except Unchecked as reason:
             yield from (here.unchecked(check, reason) for check in (*clauses.PILED, *MEMBERS))
             return
         # Traffic may stand behind the heel, where it pushes and holds nothing down (§4.5.2).
-        lighter = _piled(loaded, parts.piles, here, traffic=False)[0] if loaded.case.surcharge else []
+        lighter = check_piles(loaded, parts.piles, here, traffic=False)[0] if loaded.case.surcharge else []
         yield from governing_each([*results, *lighter], lambda r: r.check)
         place = place.assuming(results[0].assumptions)
     else:

@@ -9,9 +9,19 @@ from chisui_checks.common.allowable import SEISMIC_INCREASE
 from chisui_checks.common.sheet_piles import catalogue
 from chisui_checks.common.sheet_piles.inputs import SheetPiles
 from chisui_checks.result import need
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Term, Working
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "Mmax": ("kN·m/m", msg("Largest bending moment")),
+    "E": ("kPa", msg("Young's modulus of the steel or concrete")),
+    "I": ("m⁴/m", msg("Second moment of area")),
+    "Z": ("m³/m", msg("Section modulus")),
+    "ηI": ("", msg("Efficiency of the joints on I")),
+    "ηZ": ("", msg("Efficiency of the joints on Z")),
+    "r": ("", msg("Share that is left after corrosion")),
+})  # fmt: skip
 
 _CATALOGUE = Assumption(msg("The catalogue's values for this section or grade have not been confirmed."), "piles")
 
@@ -24,9 +34,14 @@ class Steel:
     modulus: float
     allowable: float
     assumptions: tuple[Assumption, ...]
+    inertia_term: Term
+    modulus_term: Term
 
     def stress(self, moments: NDArray[np.float64]) -> Working:
-        (w := Working()).let("σ", var("Mmax", float(np.abs(moments).max())) / var("η·Z", self.modulus), "kPa")
+        w = Working()
+        w.let("EI", self.inertia_term, "kN·m²/m", msg("Bending stiffness in the analysis"))
+        modulus = w.let("Ze", self.modulus_term, "m³/m", msg("Effective section modulus"))
+        w.let("σ", var("Mmax", float(np.abs(moments).max())) / modulus, "kPa")
         return w
 
 
@@ -40,9 +55,7 @@ def steel_of(piles: SheetPiles, earthquake: bool) -> Steel:
         piles.grade in catalogue.UNCONFIRMED and not piles.allowable
     )
     allowable *= SEISMIC_INCREASE if earthquake else 1
-    return Steel(
-        catalogue.STEEL_MODULUS * inertia * on_i * piles.remaining,
-        modulus * on_z * piles.remaining,
-        allowable,
-        (_CATALOGUE,) if doubted else (),
-    )
+    remaining = var("r", piles.remaining)
+    stiffness = var("E", catalogue.STEEL_MODULUS) * var("I", inertia) * var("ηI", on_i) * remaining
+    strength = var("Z", modulus) * var("ηZ", on_z) * remaining
+    return Steel(stiffness.value, strength.value, allowable, (_CATALOGUE,) if doubted else (), stiffness, strength)

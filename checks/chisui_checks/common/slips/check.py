@@ -19,9 +19,14 @@ from chisui_checks.mechanics.slip import Circle, Mass, Slope
 from chisui_checks.mechanics.strata import Strata, top_of
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.soils import Soil, Water, strength
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption, Region
+
+var = Legend({
+    "MD": ("kN·m/m", msg("Driving moment")),
+    "MR": ("kN·m/m", msg("Resisting moment")),
+})  # fmt: skip
 
 _SEISMIC = Assumption(msg("A safety factor of 1.0 against slip suffices in an earthquake."), "slip.required_seismic")
 _DRY = Assumption(msg("The slip circles meet no groundwater."), "water.ground")
@@ -29,6 +34,12 @@ _EDGE = Assumption(
     msg("The critical circle reaches the edge of the drawn soils. A larger one may be worse."), "layers.soils"
 )
 _NO_GAIN = Assumption(msg("Each stage has the strengths that the job gives, with no gain from consolidation."), "soils")
+
+
+@dataclass(frozen=True)
+class Sliding:
+    slope: Slope
+    circle: Circle | Surface
 
 
 @dataclass(frozen=True)
@@ -134,6 +145,7 @@ class Slips:
             cramped = min(circle.first - left, right - circle.last, circle.arc()[:, 1].min() - bottom) < 0.1
             result = (
                 place.named(side)
+                .on(Sliding(shown, circle))
                 .assuming_if(cramped and circle.factor < 3 * required, _EDGE)
                 .at_least(SAFETY, working_of(circle), required)
             )
@@ -153,9 +165,9 @@ class Slips:
 
 def working_of(circle: Circle) -> Working:
     w = Working()
-    w.let("x0", circle.x, "m", msg("Centre"))
-    w.let("z0", circle.z, "m")
-    w.let("R", circle.radius, "m")
+    w.let("x0", circle.x, "m", msg("x of the centre"))
+    w.let("z0", circle.z, "m", msg("Elevation of the centre"))
+    w.let("R", circle.radius, "m", msg("Radius"))
     if circle.crack is not None:
         w.let("xc", circle.crack, "m", msg("Tension crack"))
     w.let("Fs", var("MR", circle.resisting) / var("MD", circle.driving))

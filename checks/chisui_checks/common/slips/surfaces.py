@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from chisui_checks.common.slips.check import Found, Slips, with_and_without_crack, working_of
+from chisui_checks.common.slips.check import Found, Sliding, Slips, with_and_without_crack, working_of
 from chisui_checks.common.slips.clauses import GIVEN, SEAM
 from chisui_checks.common.slips.inputs import GivenCircle, GivenSurface, LeveeSlip
 from chisui_checks.mechanics.seam import Surface, along, critical_along
@@ -34,11 +34,11 @@ def _judge(slips: Slips, check: Check, slope: Slope, slip: Slip, place: Place) -
         w = working_of(slip)
     else:
         w = Working()
-        w.let("x1", slip.points[0, 0], "m", msg("Ends of the surface"))
-        w.let("x2", slip.points[-1, 0], "m")
+        w.let("x1", slip.points[0, 0], "m", msg("x of one end of the surface"))
+        w.let("x2", slip.points[-1, 0], "m", msg("x of its other end"))
         w.let("θ", slip.angle, "°", msg("Slope of the forces between slices"))
         w.let("Fs", slip.factor, "", msg("By Spencer's method"))
-    slips.results.append(result := place.at_least(check, w, required))
+    slips.results.append(result := place.on(Sliding(slope, slip)).at_least(check, w, required))
     slips.found.append(Found(slope, slip, result))
 
 

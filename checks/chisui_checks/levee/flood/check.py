@@ -23,9 +23,14 @@ from chisui_checks.levee.water_table import WaterTable
 from chisui_checks.mechanics.seam import Surface
 from chisui_checks.mechanics.slip import Slope
 from chisui_checks.result import Check, Place, Result, Unchecked
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import InputError, Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "D": ("m", msg("From the river's edge to the drain")),
+    "H": ("m", msg("From the peak of the river down to the foot of the drain")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 CASE = "flood"

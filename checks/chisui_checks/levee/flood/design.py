@@ -34,7 +34,10 @@ def design_flood(
 
     `results` are those of the drawn design, and `section` has any piles that have been designed since.
     """
-    levee, own = drawn.levee, [r for r in results if r.id.startswith("flood.") or (r.check is SEAM and r.day)]
+    levee, own = (
+        drawn.levee,
+        [r for r in results if r.id.startswith("flood.") or (r.check is SEAM and r.day is not None)],
+    )
     if lacking := next((result for result in own if result.needs and result.check in RELIEVED), None):
         keys, title = ", ".join(lacking.needs), lacking.check.title
         raise InputError(

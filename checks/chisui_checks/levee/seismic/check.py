@@ -29,9 +29,20 @@ from chisui_checks.levee.seismic.piles import ToePile, seismic_steel
 from chisui_checks.levee.site import Levee, Pile
 from chisui_checks.mechanics.strata import Layer, between
 from chisui_checks.result import Place, Result, Unchecked, Verdict
-from chisui_checks.working import Working, largest, var
+from chisui_checks.working import Legend, Working, largest
 from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Assumption, Doubt
+
+var = Legend({
+    "H0": ("m", msg("Level before the earthquake")),
+    "Hs": ("m", msg("Tide level")),
+    "hw": ("m", msg("Height of the waves")),
+    "Hn": ("m", msg("Highest usual water level")),
+    "Ht": ("m", msg("Tsunami level")),
+    "Sg": ("m", msg("Regional subsidence")),
+    "cZ": ("", msg("Regional factor")),
+    "khgL0": ("", msg("Standard seismic coefficient of the ground type")),
+})  # fmt: skip
 
 HATS = ("10H", "25H", "45H", "50H")
 _LONGER = (0.0, 3.0)
@@ -151,6 +162,7 @@ def _crest(quake: Quake, name: str, members: Members, solver: Solver, place: Pla
         "S",
         flow + w.let("Sv", float(compression), "m", msg("Reconsolidation")) + var("Sg", quake.inputs.subsidence),
         "m",
+        msg("Settlement of the crest"),
     )
     narrow = (
         deformed.flow > 0

@@ -45,8 +45,8 @@ _BELOW = Assumption(
 )
 _RECOVERY = Assumption(
     msg(
-        "Liquefied soil stiffens at γL = (1300/(G1/σc′))^0.5587 %, to G2 = 2000·σc′/γL. This has not been"
-        " compared with a published text."
+        "Liquefied soil stiffens at a strain γL (%) of 1300/(G1/σc′) to the power 0.5587, to G2 = 2000·σc′/γL. This "
+        "has not been compared with a published text."
     ),
     "seismic.chart",
 )

@@ -13,9 +13,22 @@ from chisui_checks.levee.site import Levee
 from chisui_checks.mechanics.strata import Layer, between
 from chisui_checks.result import Place, Result, Unchecked
 from chisui_checks.soils import Soil
-from chisui_checks.working import Term, Working, largest, least, log10, sqrt, var
+from chisui_checks.working import Legend, Term, Working, largest, least, log10, sqrt
 from chisui_geometry.message import Message, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "D50": ("mm", msg("Mean grain size")),
+    "FC": ("%", msg("Fines content")),
+    "N": ("", msg("N value")),
+    "Na": ("", msg("N corrected for the grading")),
+    "RL": ("", msg("Cyclic triaxial strength ratio")),
+    "khgL": ("", msg("Horizontal seismic coefficient")),
+    "x": ("m", msg("Depth below the lower toe or the ground")),
+    "σv": ("kPa", msg("Total overburden")),
+    "σv′": ("kPa", msg("Effective overburden")),
+    "σvb′": ("kPa", msg("Effective overburden on the day of the test")),
+})  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -83,11 +96,23 @@ def exempt(soil: Soil, grading: Grading) -> Message | None:
 
 def corrected(w: Working, n: float, stress: float, grading: Grading, soil: Soil) -> tuple[float, Term]:
     """N1 and Na. Gravel with no D50 is the coarsest that can liquefy."""
-    n1, fines = w.let("N1", 170 * var("N", n) / (var("σv′", stress) + 70)), var("FC", grading.fines or 0)
+    n1, fines = (
+        w.let(
+            "N1", 170 * var("N", n) / (var("σvb′", stress) + 70), "", msg("N at an effective overburden of 100 kN/m²")
+        ),
+        var("FC", grading.fines or 0),
+    )
     if (d50 := grading.d50 or (10 if soil.kind == "gravel" else 0)) >= 2:
-        return n1.value, w.let("Na", (1 - 0.36 * log10(var("D50", d50) / 2)) * n1)
-    factor = w.let("cFC", 1.0 if fines.value < 10 else (fines + 20) / 30 if fines.value < 40 else (fines - 16) / 12)
-    return n1.value, w.let("Na", factor * (n1 + 2.47) - 2.47)
+        return n1.value, w.let(
+            "Na", (1 - 0.36 * log10(var("D50", d50) / 2)) * n1, "", msg("N corrected for the grading")
+        )
+    factor = w.let(
+        "cFC",
+        1.0 if fines.value < 10 else (fines + 20) / 30 if fines.value < 40 else (fines - 16) / 12,
+        "",
+        msg("Correction for the fines"),
+    )
+    return n1.value, w.let("Na", factor * (n1 + 2.47) - 2.47, "", msg("N corrected for the grading"))
 
 
 def strength(na: Term) -> Term:
@@ -175,15 +200,20 @@ class Liquefaction:
             self._stresses(between(layers, surface, -math.inf), z, motion.water),
         ]
         weight, effective = max(both, key=lambda pair: pair[0] / pair[1])
-        depth = w.let("rd", 1 - 0.015 * var("x", max(surface - z, 0)))
+        depth = w.let("rd", 1 - 0.015 * var("x", max(surface - z, 0)), "", msg("Reduction with depth"))
         load = w.let(
-            "L", depth * var("khgL", motion.coefficient) * var("σv", max(weight, 1e-3)) / var("σv′", effective)
+            "L",
+            depth * var("khgL", motion.coefficient) * var("σv", max(weight, 1e-3)) / var("σv′", effective),
+            "",
+            msg("Shear stress ratio in the earthquake"),
         )
         factor = w.let(
             "cW",
             least(largest(3.3 * rl + 0.67, 1), 2)
             if motion.name == "L2-2" and rl.value <= 0.4
             else 1.0 + (motion.name == "L2-2"),
+            "",
+            msg("Correction for the type of motion"),
         )
         return w.let("FL", factor * rl / load).value
 
@@ -218,7 +248,7 @@ class Liquefaction:
         rl = soil.cyclic_strength or strength(
             corrected(w, test.n, self._overburden(layers, test.level), test.grading.completed(soil), soil)[1]
         )
-        return self._fl(w, w.let("RL", rl), layers, test.level, motion)
+        return self._fl(w, w.let("RL", rl, "", msg("Cyclic triaxial strength ratio")), layers, test.level, motion)
 
     def loose_tests(self, motion: Motion) -> Iterator[tuple[str, float]]:
         """The soil and the level of each test that liquefies."""

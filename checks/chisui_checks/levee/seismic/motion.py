@@ -6,8 +6,14 @@ from dataclasses import dataclass
 from chisui_checks.mechanics.strata import Layer
 from chisui_checks.result import Unchecked
 from chisui_checks.soils import Soil
-from chisui_checks.working import Term, Working, total, var
+from chisui_checks.working import Legend, Term, Working, number, total
 from chisui_geometry.message import msg
+
+var = Legend({
+    "N": ("", msg("N value")),
+    "Vs": ("m/s", msg("Shear wave velocity, as given or as the guideline sets it")),
+    "H": ("m", msg("Thickness of a layer")),
+})  # fmt: skip
 
 LEVEL_2 = ("L2-1", "L2-2")
 REGIONS = {"A1": (1.2, 1.0), "A2": (1.0, 1.0), "B1": (1.2, 0.85), "B2": (1.0, 0.85), "C": (0.8, 0.7)}
@@ -41,7 +47,7 @@ def _velocity(name: str, soil: Soil) -> Term:
     if soil.n_value is None:
         raise Unchecked(f"soils.{name}.n_value")
     factor, most = (100, 25) if soil.cohesive else (80, 50)
-    return var("Vs", 50) if soil.n_value < 1 else factor * var("N", min(soil.n_value, most)) ** (var("1", 1) / 3)
+    return var("Vs", 50) if soil.n_value < 1 else factor * var("N", min(soil.n_value, most)) ** (number(1) / 3)
 
 
 def ground_period(layers: Sequence[Layer], soils: Mapping[str, Soil], at_least: bool = False) -> Working:
@@ -54,7 +60,8 @@ def ground_period(layers: Sequence[Layer], soils: Mapping[str, Soil], at_least: 
     if count == len(layers) and not at_least:
         raise Unchecked("seismic.ground_type", why=msg("The drawn soils do not reach the bedrock of §4.6."))
     times = [
-        var(f"H{i}", layer.thickness) / w.let(f"Vs{i}", velocity, "m/s", layer.name)
+        var(f"H{i}", layer.thickness, msg("Thickness of {soil}", soil=layer.name))
+        / w.let(f"Vs{i}", velocity, "m/s", msg("Shear wave velocity of {soil}", soil=layer.name))
         for i, (layer, velocity) in enumerate(zip(layers[:count], velocities, strict=False), 1)
     ]
     w.let("TG", 4 * total(times), "s")

@@ -17,17 +17,27 @@ from chisui_checks.mechanics.piles import sheet_pile
 from chisui_checks.mechanics.springs import NotConverged
 from chisui_checks.mechanics.strata import between
 from chisui_checks.result import Place, Result, Unchecked
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Term, Working
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "kH0": ("kN/m³", msg("Subgrade reaction that the job gives")),
+    "α": ("", msg("Factor for the test and the case")),
+    "N": ("", msg("N value")),
+    "BH": ("m", msg("Equivalent loading width")),
+    "D": ("m", msg("Width of wall")),
+    "EI": ("kN·m²/m", msg("Bending stiffness, with no loss to joints or corrosion")),
+    "kH": ("kN/m³", msg("Mean subgrade reaction over the embedment")),
+})  # fmt: skip
 
 Array = NDArray[np.float64]
 _TESTED = 1.0
 """The thickness that one penetration test stands for, m."""
 _SUBGRADE = Assumption(
     msg(
-        "kH = (2·2800N/0.3)·(10/0.3)^(−3/4) under the liquefied soil, which has not been compared with a "
-        "published text."
+        "Under the liquefied soil, kH follows from twice 2800N and a loading width of 10 m. The formula has not been "
+        "compared with a published text."
     ),
     "seismic.subgrade",
 )
@@ -90,12 +100,12 @@ class ToePile:
                 middle = min(max(level, layer.bottom), layer.top)
                 yield min(middle + _TESTED / 2, layer.top), max(middle - _TESTED / 2, layer.bottom)
 
-    def _subgrade(self, name: str) -> float:
+    def _subgrade(self, name: str) -> Term:
         if self.inputs.subgrade:
-            return self.inputs.subgrade
+            return var("kH0", self.inputs.subgrade)
         if not (n := self.ground.levee.soils[name].n_value):
             raise Unchecked(f"soils.{name}.n_value")
-        return float(2 * 2800 * n / 0.3 * (10 / 0.3) ** -0.75)
+        return var("α", 2) * 2800 * var("N", n) / 0.3 * (var("BH", 10) / 0.3) ** -0.75
 
     def required(self, piles: SheetPiles, w: Working) -> float:
         """2/β, with neither corrosion nor joints, and the mean kH over that length."""
@@ -108,10 +118,17 @@ class ToePile:
         for _ in range(20):
             near = between(below, self.floor, self.floor - length)
             subgrade = float(
-                np.average([self._subgrade(layer.name) for layer in near], weights=[layer.thickness for layer in near])
+                np.average(
+                    [self._subgrade(layer.name).value for layer in near], weights=[layer.thickness for layer in near]
+                )
             )
             length = (length + 2 / (subgrade / (4 * bare)) ** 0.25) / 2
-        beta = w.let("β", (var("kH", subgrade) * var("D", 1) / (4 * var("EI", bare))) ** 0.25, "1/m")
+        for name in dict.fromkeys(layer.name for layer in near):
+            label = msg("Subgrade reaction of {soil}", soil=name)
+            w.let(f"kH{len(w.steps) + 1}", self._subgrade(name), "kN/m³", label)
+        beta = w.let(
+            "β", (var("kH", subgrade) * var("D", 1) / (4 * var("EI", bare))) ** 0.25, "1/m", msg("Characteristic value")
+        )
         return w.let("Lr", 2 / beta, "m", msg("Required")).value
 
     def _pressures(self, z: Array) -> tuple[Array, list[Assumption]]:
@@ -145,7 +162,7 @@ class ToePile:
         z = np.linspace(min(pile[1], self.surface), tip, 201)
         lengths, springs = np.gradient(-z) * np.where((z == z[0]) | (z == z[-1]), 0.5, 1), np.zeros_like(z)
         for layer in between(self.layers, self.floor, tip):
-            springs[z <= layer.top] = self._subgrade(layer.name)
+            springs[z <= layer.top] = self._subgrade(layer.name).value
         pressures, assumed = self._pressures(z)
         try:
             if (springs > 0).sum() < 4:
@@ -154,4 +171,4 @@ class ToePile:
         except NotConverged:
             yield place.unchecked(clauses.STRESS, Unchecked(why=msg("The pile ends in the liquefied soil.")))
             return
-        yield place.assuming(assumed).at_most(clauses.STRESS, steel.stress(bent.moment), steel.allowable)
+        yield place.assuming(assumed).on(bent).at_most(clauses.STRESS, steel.stress(bent.moment), steel.allowable)

@@ -23,10 +23,34 @@ from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Wings
 from chisui_checks.sluiceway.parts.members import Faces, at_rest, concrete_weight, faces, renamed
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.sluiceway.stresses import nominal_diameter
-from chisui_checks.working import Working, sqrt, var
+from chisui_checks.sluiceway.stresses import extreme, nominal_diameter
+from chisui_checks.working import Legend, Term, Working, largest, sqrt
 from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Assumption, Region
+
+var = Legend({
+    "A": ("m²", msg("Area of its concrete")),
+    "As′": ("m²", msg("Area of the backfill on its ledges")),
+    "Aw": ("m²", msg("Area of the water that it displaces")),
+    "h": ("m", msg("Height of the channel")),
+    "hs": ("m", msg("Depth of the cut below the top of the wall")),
+    "Δu": ("m", msg("Axial movement apart")),
+    "γc": ("kN/m³", msg("Unit weight of the concrete")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+    "γt": ("kN/m³", msg("Unit weight of the fill")),
+    "γ′": ("kN/m³", msg("Submerged unit weight of the soil")),
+    "δw": ("m", msg("Deflection of the barrel less that of the channel")),
+    "δr": ("m", msg("Reverse step that is built in")),
+    "θ": ("rad", msg("Rotation since laying")),
+    "K0": ("", msg("Coefficient of earth pressure at rest")),
+    "q": ("kPa", msg("Load on the backfill")),
+    "l": ("m", msg("Span between the centres of the walls")),
+    "tb": ("m", msg("Thickness of the slab")),
+    "b": ("m", msg("Reach of a ledge")),
+    "Σb": ("m", msg("Reach of both ledges")),
+    "B": ("m", msg("Width of the base")),
+    "n": ("", msg("Modular ratio")),
+})  # fmt: skip
 
 _LEVEL = 0.02
 _FLOTATION = Assumption(
@@ -115,48 +139,61 @@ def read_channels(site: Site) -> list[Channel]:
 
 def across(site: Site, channel: Channel, inputs: Wings, place: Place) -> Iterator[Result]:
     """Empty, with the groundwater at the top of its walls."""
-    (y, z), profile, height = channel.faces, channel.profile, channel.profile.bounds[3]
+    profile = channel.profile
     water, concrete, soil = site.water.unit_weight, concrete_weight(site), site.soils[site.fill()].unit_weight
     displaced, ledges, w = profile.area + channel.hollow, channel.ledges, Working()
     weight = w.let(
-        "W", var("γc", concrete) * var("A", profile.area) + var("γ′", soil - water) * var("As", ledges), "kN/m"
+        "W",
+        var("γc", concrete) * var("A", profile.area) + var("γ′", soil - water) * var("As′", ledges),
+        "kN/m",
+        msg("Weight that holds it down"),
     )
     w.let("Fs", weight / (var("γw", water) * var("Aw", displaced)))
     yield place.assuming_if(not inputs.flotation, _FLOTATION).at_least(clauses.FLOTATION, w, inputs.flotation or 4 / 3)
-    (k0, assumed), rise, span = at_rest(inputs.at_rest, "wings"), height - z[1], (y[2] + y[3] - y[0] - y[1]) / 2
-    slope, even = k0 * (soil - water) + water, k0 * inputs.surcharge
-
-    def wall(depth: float) -> tuple[float, float]:
-        return even * depth**2 / 2 + slope * depth**3 / 6, even * depth + slope * depth**2 / 2
-
-    (moment, shear), here = wall(rise), place.assuming(assumed)
-    members = [("stem", min(y[1] - y[0], y[3] - y[2]), moment, shear)]
-    for level in np.unique(shapely.get_coordinates(profile)[:, 1].round(4)) + 2e-4:
-        if z[1] < level < height - _LEVEL and len(at := channel.walls_at(level)) == 4:
-            members.append(("stem", min(at[1] - at[0], at[3] - at[2]), *wall(height - level)))
-
-    # The slab is checked for the walls' moment and for the pressure from below, neither relieving the other.
-    left, _, right, _ = profile.bounds
-    reaches = (y[0] - left, right - y[3])
-    even_base = (concrete * profile.area + soil * ledges + inputs.surcharge * sum(reaches)) / (right - left)
-    lift = max(weight.value / span, even_base) - concrete * z[1]
-    on_ledge = soil * rise + inputs.surcharge + concrete * z[1] - even_base
-    ledge = on_ledge * max(reaches) ** 2 / 2
-    bending = max(moment + shear * z[1] / 2 + max(-ledge, 0), lift * span**2 / 8 + max(ledge, 0))
-    members.append(("slab", z[1], bending, lift * span / 2))
-    for reach, middle in zip(reaches, (left + reaches[0] / 2, right - reaches[1] / 2), strict=True):
-        if reach > 0.1 and (thickness := faces(profile, middle, 0.0)[1][-1]) < z[1] + 0.3 * rise:
-            members.append(("slab", thickness, on_ledge * reach**2 / 2, on_ledge * reach))
+    ratio, assumed = at_rest(inputs.at_rest, "wings")
+    here = place.assuming(assumed)
 
     def stresses() -> Iterator[Result]:
-        for member in members:
-            yield from attempt(
-                here,
-                clauses.MEMBERS,
-                partial(check_section, inputs.reinforcement, *member, earthquake=False, place=here),
-            )
+        for key, thickness, moment, shear, start in _members(site, channel, inputs, ratio, weight):
+            check = partial(check_section, inputs.reinforcement, key, thickness, moment, shear, False, here, start)
+            yield from attempt(here, clauses.MEMBERS, check)
 
     yield from renamed(stresses, clauses.WING, "wings", here)
+
+
+def _members(
+    site: Site, channel: Channel, inputs: Wings, ratio: float, weight: Term
+) -> Iterator[tuple[str, float, Term, Term, Working]]:
+    """The bars' key, the thickness, the moment and the shear of each cut, with the working that leads to them."""
+    (y, z), profile, height, w = channel.faces, channel.profile, channel.profile.bounds[3], Working()
+    water, soil = var("γw", site.water.unit_weight), var("γt", site.soils[site.fill()].unit_weight)
+    concrete, k0, load = var("γc", concrete_weight(site)), var("K0", ratio), var("q", inputs.surcharge)
+    slope = w.let("p1", k0 * (soil - water) + water, "kN/m³", msg("Growth of earth and water pressure with depth"))
+    even, rise = w.let("p0", k0 * load, "kPa", msg("From the load on the backfill")), var("hs", height - z[1])
+
+    def wall(depth: Term) -> tuple[Term, Term]:
+        return even * depth**2 / 2 + slope * depth**3 / 6, even * depth + slope * depth**2 / 2
+
+    yield "stem", min(y[1] - y[0], y[3] - y[2]), *wall(rise), w
+    for level in np.unique(shapely.get_coordinates(profile)[:, 1].round(4)) + 2e-4:
+        if z[1] < level < height - _LEVEL and len(at := channel.walls_at(level)) == 4:
+            yield "stem", min(at[1] - at[0], at[3] - at[2]), *wall(var("hs", height - level)), w
+    # The slab is checked for the walls' moment and for the pressure from below, neither relieving the other.
+    (left, _, right, _), w = profile.bounds, w.branch()
+    reaches, span, slab = (y[0] - left, right - y[3]), var("l", (y[2] + y[3] - y[0] - y[1]) / 2), var("tb", z[1])
+    carried = concrete * var("A", profile.area) + soil * var("As′", channel.ledges) + load * var("Σb", sum(reaches))
+    base = w.let("qb", carried / var("B", right - left), "kPa", msg("Even ground reaction"))
+    on_ledge = w.let("ql", soil * rise + load + concrete * slab - base, "kPa", msg("Net load on a ledge"))
+    ledges = w.branch()
+    lift = w.let("qu", largest(weight / span, base) - concrete * slab, "kPa", msg("Net pressure under the slab"))
+    ledge = w.let("Ml", on_ledge * var("b", max(reaches)) ** 2 / 2, "kN·m/m", msg("Moment of a ledge"))
+    moment, shear = wall(rise)
+    foot = w.let("Mw", moment + shear * slab / 2, "kN·m/m", msg("Moment of a wall about the middle of the slab"))
+    bending = largest(foot + largest(0 - ledge, 0), lift * span**2 / 8 + largest(ledge, 0))
+    yield "slab", z[1], bending, lift * span / 2, w
+    for reach, middle in zip(reaches, (left + reaches[0] / 2, right - reaches[1] / 2), strict=True):
+        if reach > 0.1 and (thickness := faces(profile, middle, 0.0)[1][-1]) < z[1] + 0.3 * rise.value:
+            yield "slab", thickness, on_ledge * var("b", reach) ** 2 / 2, on_ledge * var("b", reach), ledges
 
 
 def _settlement(case: Movement, channel: Channel, x: Array) -> Array:
@@ -224,16 +261,16 @@ def _steel(site: Site, channel: Channel, bent: Bent, place: Place) -> Result:
         )
     bars = bars_on_faces(channel.profile, inset, np.pi / 4 * nominal_diameter(float(diameter)) ** 2 / spacing)
     try:
-        stress = ratio * crack(strips(channel.profile, 100), bars, ratio, bent.tension, bent.moment).stress(
-            bent.tension, bent.moment, bars[0]
-        )
+        section = crack(strips(channel.profile, 100), bars, ratio, bent.tension, bent.moment)
     except NotConverged:
         return place.unchecked(
             clauses.LENGTHWISE,
             Unchecked(why=msg("The beam analysis did not converge. Check the springs and the moduli.")),
         )
+    stress = extreme(w := Working(), bent, section, bars[0], 1, bars[1].sum())
+    w.let("σs", largest(var("n", ratio) * stress, 0), "kPa")
     return place.assuming([_BORROWED]).at_most(
-        clauses.LENGTHWISE, max(stress.max(), 0), given(concrete.allowable_steel, "sluiceway.concrete.allowable_steel")
+        clauses.LENGTHWISE, w, given(concrete.allowable_steel, "sluiceway.concrete.allowable_steel")
     )
 
 
@@ -256,11 +293,19 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
             channel.far - channel.near
         )
         turn = abs(barrel.slope[theirs] - bent.slope[ours] + laid)
-        step = w.let("δv", abs(var("δ", steps[-1]) - var("δr", inputs.reverse_step)), "m")
+        step = w.let(
+            "δv",
+            abs(var("δw", steps[-1]) - var("δr", inputs.reverse_step)),
+            "m",
+            msg("Step at the joint to the barrel"),
+        )
         stepped = w.branch()
         arm = var("h", channel.profile.bounds[3])
         opening = w.let(
-            "δh", abs(var("Δu", outwards * (bent.shift[ours] - barrel.shift[theirs]))) + var("θ", turn) * arm, "m"
+            "δh",
+            abs(var("Δu", outwards * (bent.shift[ours] - barrel.shift[theirs]))) + var("θ", turn) * arm,
+            "m",
+            msg("Opening at the joint to the barrel"),
         )
         opened = Working(w.steps[-1:])
         w.let("δ", sqrt(step**2 + opening**2), "m")

@@ -12,9 +12,17 @@ from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Flow
 from chisui_checks.sluiceway.parts.transverse import box_of
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Working
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "fe": ("", msg("Coefficient of entry loss")),
+    "g": ("m/s²", msg("Acceleration of gravity")),
+    "v": ("m/s", msg("Velocity inside the inlet")),
+    "zr": ("m", msg("Elevation of the roof")),
+    "zw": ("m", msg("Elevation of the water")),
+})  # fmt: skip
 
 G = 9.8
 _FREE_FALL = Assumption(

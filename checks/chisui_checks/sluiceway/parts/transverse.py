@@ -18,9 +18,38 @@ from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Transverse
 from chisui_checks.sluiceway.parts.members import Faces, at_rest, concrete_weight, faces, renamed
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Working, var
+from chisui_checks.working import Legend, Term, Working, largest
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "M": ("kN·m/m", msg("Moment that the bars carry")),
+    "Mmax": ("kN·m/m", msg("Largest bending moment")),
+    "N": ("kN/m", msg("Axial force")),
+    "T": ("kN/m", msg("Axial tension")),
+    "t": ("m", msg("Thickness of the member")),
+    "c": ("m", msg("Cover to the centre of the bars")),
+    "d": ("m", msg("Effective depth")),
+    "j": ("", msg("Lever arm over d")),
+    "σsa": ("kPa", msg("Allowable stress of the bars")),
+    "γw": ("kN/m³", msg("Unit weight of water")),
+    "γt": ("kN/m³", msg("Unit weight of the fill")),
+    "γc": ("kN/m³", msg("Unit weight of the concrete")),
+    "hw": ("m", msg("Water outside, over the underside")),
+    "α": ("", msg("Factor on the weight of the cover")),
+    "h": ("m", msg("Depth of the cover")),
+    "h′": ("m", msg("Depth of the water over the ground")),
+    "tt": ("m", msg("Thickness of the roof")),
+    "q": ("kPa", msg("Traffic over the barrel")),
+    "q′": ("kPa", msg("Traffic beside the barrel")),
+    "K0": ("", msg("Coefficient of earth pressure at rest")),
+    "hg": ("m", msg("Ground beside it, over the underside")),
+    "z": ("m", msg("Centre of the slab, over the underside")),
+    "pi": ("kPa", msg("Water pressure inside")),
+    "qt": ("kPa", msg("Load on the roof")),
+    "Ww": ("kN/m", msg("Weight of the walls")),
+    "B": ("m", msg("Width between the centres of the outer walls")),
+})  # fmt: skip
 
 CASES = ("earth", "side", "full")
 _ARCHING = Assumption(
@@ -36,6 +65,8 @@ class Framed:
     nodes: Array
     members: list[Member]
     forces: list[Forces]
+    working: Working
+    """Of its loads."""
 
     def largest(self) -> float:
         """Of its bending moments."""
@@ -78,29 +109,34 @@ def frame_of(site: Site, span: Span, inputs: Transverse, case: str, deep: bool, 
     beside = float(ground[i]) if case == "full" else span.height + cover
     flood = max(level for level in (site.water.river, site.water.land, site.water.ground) if level is not None) - base
     level, factor = flood if case == "side" else site.water.ground - base, inputs.overburden_factor or 1
-    top = (
-        (factor if loaded else min(factor, 1)) * (soil * cover + staged)
-        + inputs.traffic * loaded
-        + water * max(level - span.height - cover, 0)
-        + concrete * slabs[1]
-    )
-    pore = water * np.maximum(level - z, 0)
+    w, wet, depth = Working(), var("γw", water), var("hw", level)
+    w.let("x", x[i], "m", msg("Place of the frame along the barrel"))
+    added = w.let("Δσ", staged, "kPa", msg("What the stages add to the weight of the cover"))
+    earth = var("α", factor if loaded else min(factor, 1)) * (var("γt", soil) * var("h", cover) + added)
+    above = wet * var("h′", max(level - span.height - cover, 0)) + var("γc", concrete) * var("tt", slabs[1])
+    top = w.let("qt", earth + var("q", inputs.traffic * loaded) + above, "kPa", msg("Load on the roof")).value
     inner = water * np.maximum(flood - z, 0) if case == "full" else np.zeros_like(z)
-    total = soil * np.maximum(beside - z, 0) + water * np.maximum(level - np.maximum(beside, z), 0)
-    total += staged
-    if case == "side" or (case == "earth" and loaded):
-        total += inputs.traffic
-    low, high = at_rest(inputs.at_rest, "transverse")[0] * np.maximum(total - pore, 0) + pore - inner
+    traffic = var("q′", inputs.traffic if case == "side" or (case == "earth" and loaded) else 0.0)
+    k0, ground_level, pressures = var("K0", at_rest(inputs.at_rest, "transverse")[0]), var("hg", beside), []
+    for index, where in enumerate((msg("at the base slab"), msg("at the roof")), 1):
+        at = var(f"z{index}", z[index - 1])
+        pore = w.let(f"u{index}", wet * largest(depth - at, 0), "kPa", msg("Water pressure {where}", where=where))
+        total = var("γt", soil) * largest(ground_level - at, 0) + wet * largest(depth - largest(ground_level, at), 0)
+        total = w.let(f"σv{index}", total + added + traffic, "kPa", msg("Overburden {where}", where=where))
+        pressure = k0 * largest(total - pore, 0) + pore - var(f"pi{index}", inner[index - 1])
+        pressures.append(w.let(f"p{index}", pressure, "kPa", msg("Net pressure on a wall {where}", where=where)).value)
+    low, high = pressures
     weights, arms, width = concrete * walls * (z[1] - z[0]), y - (y[0] + y[-1]) / 2, y[-1] - y[0]
+    mean = var("qt", top) - var("pi2", inner[1]) + var("Ww", weights.sum()) / var("B", width)
     # The reaction slopes to balance walls that are not symmetric.
-    reaction = top - inner[1] + weights.sum() / width + 12 * (weights @ arms) * arms / width**3
+    reaction = w.let("qb", mean, "kPa", msg("Mean ground reaction")).value + 12 * (weights @ arms) * arms / width**3
     nodes = np.array([(at, height) for height in z for at in y])
     members = [Member(i, i + 1, slabs[0], (reaction[i], reaction[i + 1])) for i in range(count - 1)]
     members += [Member(count + i, count + i + 1, slabs[1], (inner[1] - top,) * 2) for i in range(count - 1)]
     sides = [-1, *[0] * (count - 2), 1]
     members += [Member(i, count + i, walls[i], (side * low, side * high)) for i, side in enumerate(sides)]
     # A wall's weight acts at its top, which bends nothing and gives it the thrust that it has at its foot.
-    return Framed(span.name, case, nodes, members, solve_frame(nodes, members, np.append(0 * weights, weights)))
+    return Framed(span.name, case, nodes, members, solve_frame(nodes, members, np.append(0 * weights, weights)), w)
 
 
 def _inset(framed: Framed, member: Member, node: int) -> float:
@@ -113,9 +149,10 @@ def _inset(framed: Framed, member: Member, node: int) -> float:
     return (member.thickness + min(crossing)) / 2
 
 
-def _pull(member: Member, forces: Forces) -> float:
+def _pull(member: Member, forces: Forces) -> Term:
     """The moment that the bars carry: tension adds to it, and compression gives no relief."""
-    return float(np.abs(forces.moment).max() + max(-forces.compression, 0) * member.thickness / 2)
+    pull = var("T", max(-forces.compression, 0))
+    return var("Mmax", np.abs(forces.moment).max()) + pull * var("t", member.thickness) / 2
 
 
 def _stresses(frames: list[Framed], bars: Reinforcement, place: Place) -> Iterator[Result]:
@@ -124,11 +161,10 @@ def _stresses(frames: list[Framed], bars: Reinforcement, place: Place) -> Iterat
         key, length = "slab" if member.end == member.start + 1 else "stem", forces.along[-1]
         first, last = (min(_inset(framed, member, node), length / 4) for node in (member.start, member.end))
         shear = np.abs(np.interp(np.linspace(first, length - last, 21), forces.along, forces.shear)).max()
-        moment = np.abs(forces.moment).max() + abs(forces.compression) * max(
-            member.thickness / 2 - (bars.cover or 0), 0
-        )
-        pressed = check_section(bars, key, member.thickness, moment, shear, earthquake=False, place=place)
-        pulled = check_section(bars, key, member.thickness, _pull(member, forces), shear, earthquake=False, place=place)
+        lever = largest(var("t", member.thickness) / 2 - var("c", bars.cover or 0), 0)
+        moment = var("Mmax", np.abs(forces.moment).max()) + var("N", abs(forces.compression)) * lever
+        pressed = check_section(bars, key, member.thickness, moment, shear, False, place.on(framed))
+        pulled = check_section(bars, key, member.thickness, _pull(member, forces), shear, False, place.on(framed))
         yield from (next(pressed), *list(pulled)[1:])
 
 
@@ -143,7 +179,7 @@ def _required(framed: list[Framed], bars: Reinforcement, place: Place) -> Iterat
         return
     ratio, allowable, found = bars.modular_ratio, bars.allowable_steel, []
     for member, forces in (pair for each in framed for pair in zip(each.members, each.forces, strict=True)):
-        depth, moment = member.thickness - bars.cover, _pull(member, forces)
+        depth, moment = member.thickness - bars.cover, _pull(member, forces).value
         if moment > 1e-6:
             # At the allowable stress, k²(1 − k/3)/(1 − k) = 2nM/(σ·d²).
             k = root(

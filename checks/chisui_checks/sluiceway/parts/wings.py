@@ -12,28 +12,17 @@ from chisui_checks.common.retaining_walls import stability
 from chisui_checks.common.retaining_walls.inputs import BearingPiles, CrestSlab, LoadCase, Wall
 from chisui_checks.common.retaining_walls.loads import Loaded, read_shape
 from chisui_checks.common.sides import Side
-from chisui_checks.mechanics.beam import Array
 from chisui_checks.result import Place, Result
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.inputs import Wings
 from chisui_checks.sluiceway.parts.members import at_rest, concrete_weight, renamed
 from chisui_checks.sluiceway.site import Backfill, Site
 from chisui_checks.soils import strength
-from chisui_geometry.message import DrawingError, Message, msg
+from chisui_geometry.message import DrawingError, msg
 from chisui_geometry.section import Assumption, Region, Section
 
 _WATER = Assumption(msg("The backfill of the wings and breast walls is saturated to their top."), "wings.water_height")
 KINDS = {"wings": "wing", "breast_walls": "breast"}
-
-
-class _Held(Loaded):
-    """A wall that cannot yield. The wedge's pressure, which knows the slope, is raised by K0 over Rankine's Ka."""
-
-    factor = 1.0
-
-    def pushes(self, x: float, foot: float) -> dict[Message, Array]:
-        found = super().pushes(x, foot)
-        return found | {msg("Active"): self.factor * found[msg("Active")]}
 
 
 def backfill_of(inputs: Wings) -> Backfill:
@@ -89,7 +78,7 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
     except DrawingError as error:
         raise DrawingError(error.message, site.role(region.role)) from error
     states = [
-        _Held(
+        Loaded(
             around,
             shape,
             LoadCase(name="usual", river=float(z), land=float(base), surcharge=inputs.surcharge),
@@ -101,7 +90,7 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
     ]
     for state in states if name.endswith("breast") else ():
         active = math.tan(math.radians(45 - (soil.friction_angle or 0) / 2)) ** 2
-        state.factor = max(site.backfill.at_rest / active, 1)
+        state.unyielding = max(site.backfill.at_rest / active, 1)
     return [*states]
 
 

@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from chisui_checks.common.retaining_walls.backfill import TrialWedges
 from chisui_checks.common.retaining_walls.inputs import LoadCase
 from chisui_checks.common.retaining_walls.site import REACH, Array, Column, Site
 from chisui_checks.common.sheet_piles.inputs import SheetPiles
 from chisui_checks.common.sheet_piles.steel import steel_of
 from chisui_checks.common.sides import Side, Sides
 from chisui_checks.mechanics import earth
+from chisui_checks.mechanics.piles import Deflected
 from chisui_checks.mechanics.strata import Layer, between
 from chisui_checks.result import Place, Result, Unchecked, governing
 from chisui_checks.soils import strength
@@ -20,8 +22,31 @@ from chisui_checks.walls.bearing import DEPTH, FACTORS, PUNCHING, capacity, shea
 from chisui_checks.walls.cases import RIVERWARD
 from chisui_checks.walls.double import clauses
 from chisui_checks.walls.double.inputs import DoubleWall
-from chisui_checks.working import Working, largest, least, tan, var
+from chisui_checks.working import Legend, Term, Working, largest, least, tan
 from chisui_geometry.message import msg
+
+var = Legend({
+    "B": ("m", msg("Width of the wall")),
+    "Fd": ("kN/m", msg("Driving force")),
+    "Fp": ("kN/m", msg("Passive earth pressure")),
+    "H": ("m", msg("Height of the wall over the original ground")),
+    "M": ("kN·m/m", msg("Moment of all pressures about the tip")),
+    "Md": ("kN·m/m", msg("Moment of all pressures above the cut")),
+    "Mp": ("kN·m/m", msg("Moment of the passive pressure below the cut")),
+    "Mr0": ("kN·m/m", msg("Basic resisting moment of the fill")),
+    "MP": ("kN·m/m", msg("Moment of the passive pressure about the tie")),
+    "MA": ("kN·m/m", msg("Moment of the active and water pressure about the tie")),
+    "σv′": ("kPa", msg("Effective overburden between the piles, at their tips")),
+    "c": ("kPa", msg("Cohesion")),
+    "d": ("m", msg("Depth of the cut below the original ground")),
+    "h": ("m", msg("Difference of the water levels")),
+    "l1": ("m", msg("Down the pile where the water enters")),
+    "l2": ("m", msg("Up the pile where it leaves")),
+    "q0": ("kPa", msg("Load on the crest")),
+    "Ze": ("m³/m", msg("Effective section modulus")),
+    "σa": ("kPa", msg("Allowable stress of the piles")),
+    "φ": ("°", msg("Angle of friction")),
+})  # fmt: skip
 
 SLICE = 0.01
 _WEDGE_FRICTION = 30.0
@@ -129,20 +154,28 @@ class Cell:
 
     @cached_property
     def water(self) -> Array:
-        net = self.net_water(self.behind, self.case.water.on(self.towards))
-        return net + self._open_water(Side.RIVER) + self._open_water(Side.LAND)
+        return self.net_water(self.behind, self.case.water.on(self.towards)) + self.shaken_water
 
     @cached_property
-    def active(self) -> Array:
-        """The fill behind pushes by trial wedges, and loads the ground below with its full height."""
+    def shaken_water(self) -> Array:
+        return self._open_water(Side.RIVER) + self._open_water(Side.LAND)
+
+    @cached_property
+    def pushing(self) -> tuple[TrialWedges | None, float, Column]:
+        """Behind the wall: the fill, the level of its foot, and the soils from the top of the fill down."""
         x, side = self.face, self.towards.opposite
         foot = self.site.ground.column(x + 0.1 * side)[0].top
         layers = self.site.beside(side, self.case).column(x + 0.1 * side)
         surcharge = self.case.surcharge * (layers[0].top > self.top - 0.3)
-        below = self.site.column(layers, self.z, self.behind, surcharge).active(self.piles.wall_friction, self.shaking)
-        return np.where(
-            self.z > foot, self.site.wedge(x + 0.08 * side, side, self.z, foot, self.behind, self.case), below
-        )
+        column = self.site.column(layers, self.z, self.behind, surcharge)
+        return self.site.backfill(x + 0.08 * side, side, foot, self.behind, self.case), foot, column
+
+    @cached_property
+    def active(self) -> Array:
+        """The fill behind pushes by trial wedges, and loads the ground below with its full height."""
+        fill, foot, column = self.pushing
+        below = column.active(self.piles.wall_friction, self.shaking)
+        return np.where(self.z > foot, fill.pressures(self.z) if fill else 0.0, below)
 
     @cached_property
     def passive(self) -> Array:
@@ -176,11 +209,15 @@ class Cell:
             float(below.unit_weight[0]) - self.site.water.unit_weight,
         )
 
+    def _weight(self, w: Working) -> Term:
+        stress = var("σv′", self._at_the_tip[0] / self.pair.width)
+        return w.let("W′", stress * var("B", self.pair.width), "kN/m", msg("Effective weight of the wall"))
+
     def _forces(self, w: Working) -> tuple[float, float]:
         """Driving and resisting."""
         parts = (
-            ("Fw", self.water, msg("Water")),
-            ("FA", self.active, msg("Active")),
+            ("Fw", self.water, msg("Water pressure")),
+            ("FA", self.active, msg("Active earth pressure")),
             ("FI", self.inertia, msg("Inertia")),
         )
         driving = [
@@ -188,8 +225,8 @@ class Cell:
         ]
         if slab := self.slab_inertia[0]:
             driving.append(w.let("FIc", slab, "kN/m", msg("Inertia of the crest slab")))
-        total = w.let("Fd", sum(driving[1:], driving[0]), "kN/m")
-        return total.value, w.let("Fp", float(self.passive @ self.dz), "kN/m", msg("Passive")).value
+        total = w.let("Fd", sum(driving[1:], driving[0]), "kN/m", msg("Driving force"))
+        return total.value, w.let("Fp", float(self.passive @ self.dz), "kN/m", msg("Passive earth pressure")).value
 
     def sliding(self, place: Place) -> Result:
         (weight, cohesion, friction, _), (driving, passive) = self._at_the_tip, self._forces(w := Working())
@@ -199,11 +236,10 @@ class Cell:
         cohesion, friction = min(  # a tip on a boundary slides in the weaker soil
             (cohesion, friction), above, key=lambda s: s[0] * self.pair.width + weight * np.tan(np.radians(s[1]))
         )
-        shear = w.let(
-            "Fb", var("c", cohesion) * var("B", self.pair.width) + var("W′", weight) * tan(var("φ", friction)), "kN/m"
-        )
+        shear = var("c", cohesion) * var("B", self.pair.width) + self._weight(w) * tan(var("φ", friction))
+        shear = w.let("Fb", shear, "kN/m", msg("Resistance of the base"))
         w.let("Fs", (var("Fp", passive) + shear) / var("Fd", driving))
-        return place.at_least(clauses.SLIDING, w, self.required)
+        return place.on(self).at_least(clauses.SLIDING, w, self.required)
 
     def _moment(self, level: float) -> float:
         net, (slab, height) = self.water + self.active + self.inertia - self.passive, self.slab_inertia
@@ -233,15 +269,22 @@ class Cell:
 
     def _bearing(self, place: Place, crest_load: float, piles_end: float | None = None) -> Result:
         """`piles_end` is given for a layer under the tips, to which the job's bearing factors do not apply."""
-        (weight, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
-        w, inputs = Working(), self.site.inputs
+        (_, cohesion, friction, unit_weight), (driving, passive) = self._at_the_tip, self._forces(Working())
+        w, inputs, place = Working(), self.site.inputs, place.on(self)
         assert isinstance(inputs, DoubleWall)
-        load = w.let("Qv", var("W′", weight) + var("q0", crest_load) * var("B", self.pair.width), "kN/m")
+        load = w.let(
+            "Qv", self._weight(w) + var("q0", crest_load) * var("B", self.pair.width), "kN/m", msg("Vertical load")
+        )
         if load.value <= 0:
             raise Unchecked(why=msg("The uplift exceeds the weight."))
-        tilt = w.let("tanθ", largest(var("Fd", driving) - var("Fp", passive), 0) / load)
+        tilt = w.let(
+            "tanθ", largest(var("Fd", driving) - var("Fp", passive), 0) / load, "", msg("Inclination of the load")
+        )
         width = w.let(
-            "BE", largest(var("B", self.pair.width) - 2 * largest(var("M", self._moment(self.tip)), 0) / load, 0), "m"
+            "BE",
+            largest(var("B", self.pair.width) - 2 * largest(var("M", self._moment(self.tip)), 0) / load, 0),
+            "m",
+            msg("Effective width"),
         )
         factors = inputs.bearing_factors if piles_end is None else None
         overburden = float(self.outside(self.towards)[1].effective[-1])
@@ -253,24 +296,33 @@ class Cell:
         w.let("Fs", ultimate / load)
         return place.assuming_if(not factors, FACTORS).at_least(clauses.BEARING, w, self.required)
 
-    def shear(self, place: Place) -> Iterator[Result]:
+    @cached_property
+    def _margins(self) -> tuple[Array, Array]:
+        """Passive less active pressure in the fill, and the width that a pair of slip planes takes in each slice."""
+        column = self.inner
+        return column.passive() - column.active(), 2 / np.cos(np.radians(column.friction)) * self.dz * column.present
+
+    def fill_resistance(self, level: float) -> Array:
         """The fill resists with its passive less its active pressure, over the height of one pair of slip planes."""
-        steel, ground, column = steel_of(self.piles, self.case.earthquake), self.pair.ground, self.inner
-        margin = column.passive() - column.active()
-        runs, found = 2 / np.cos(np.radians(column.friction)) * self.dz * column.present, {}
+        (margin, runs), above = self._margins, self.z > level
+        left = self.pair.width - np.cumsum((runs * above)[::-1])[::-1]
+        return np.asarray(margin * above * np.clip(1 + left / np.maximum(runs, 1e-12), 0, 1))
+
+    def shear(self, place: Place) -> Iterator[Result]:
+        steel, ground, found = steel_of(self.piles, self.case.earthquake), self.pair.ground, {}
         for level in np.linspace(ground, self.tip, 81):
             if (driving := self._moment(level)) < 1e-3:
                 continue
-            y = np.maximum(self.z - level, 0)
-            left = self.pair.width - np.cumsum((runs * (y > 0))[::-1])[::-1]
-            share = np.clip(1 + left / np.maximum(runs, 1e-12), 0, 1)
             (w := Working()).let("z", level, "m", msg("Elevation of the cut"))
-            fill = var("Mr0", float(margin * y * share @ self.dz)) * (
+            fill = var("Mr0", float(self.fill_resistance(level) * (self.z - level) @ self.dz)) * (
                 1 + var("d", ground - level) / var("H", self.top - ground)
             )
             held = var("Mp", float(self.passive * np.maximum(level - self.z, 0) @ self.dz))
             resisting = w.let(
-                "Mr", fill + 2 * least(var("σa", steel.allowable) * var("η·Z", steel.modulus), held), "kN·m/m"
+                "Mr",
+                fill + 2 * least(var("σa", steel.allowable) * var("Ze", steel.modulus), held),
+                "kN·m/m",
+                msg("Resisting moment"),
             )
             w.let("Fs", resisting / var("Md", driving))
             found[float(level)] = w
@@ -282,7 +334,7 @@ class Cell:
         ):
             here = place.named(at)
             yield (
-                here.at_least(clauses.SHEAR, working, self.required)
+                here.on(Sheared(self, working.steps[0].value)).at_least(clauses.SHEAR, working, self.required)
                 if working
                 else here.remark(clauses.SHEAR, msg("Nothing pushes the wall."))
             )
@@ -306,16 +358,25 @@ class Cell:
             if head < 0:
                 entry, outlet = outlet, entry
             path = (w := Working()).let(
-                "L", var("l1", entry - self.tip) + var("B", self.pair.width) / 3 + var("l2", outlet - self.tip), "m"
+                "L",
+                var("l1", entry - self.tip) + var("B", self.pair.width) / 3 + var("l2", outlet - self.tip),
+                "m",
+                msg("Weighted seepage path"),
             )
             w.let("C", path / var("h", abs(head)))
             yield place.at_least(clauses.CREEP, w, self.site.creep_ratio, RIVERWARD if head < 0 else "")
 
     def thrust(self, side: Side) -> Array:
         """On one pile from within: the fill's active pressure, and its water less that outside, which may draw away."""
-        column = self.site.column(self.inner_layers, self.z, self.fill_water, self.site.crest_load(self.case))
-        water = self.net_water(self.fill_water, self.case.water.on(side)) + self._open_water(side)
-        return np.asarray(np.maximum(column.active(self.piles.wall_friction, self.shaking) + water, 0))
+        active = self.loaded_fill.active(self.piles.wall_friction, self.shaking)
+        return np.asarray(np.maximum(active + self.water_within(side), 0))
+
+    @cached_property
+    def loaded_fill(self) -> Column:
+        return self.site.column(self.inner_layers, self.z, self.fill_water, self.site.crest_load(self.case))
+
+    def water_within(self, side: Side) -> Array:
+        return self.net_water(self.fill_water, self.case.water.on(side)) + self._open_water(side)
 
     def free_earth(self, side: Side, place: Place) -> Result:
         if not self.pair.ties:
@@ -324,5 +385,24 @@ class Cell:
         if (driving := float(self.thrust(side) @ arms)) < 1e-3:
             return place.remark(clauses.FREE_EARTH, msg("Nothing pushes the wall."))
         passive = self.outside(side)[1].passive(self.piles.wall_friction, self.shaking)
-        (w := Working()).let("Fs", var("Pp·lp", float(passive @ arms)) / var("(PA·lA + Pw·lw)", driving))
-        return place.at_least(clauses.FREE_EARTH, w, 1.2 if self.shaking or all(self.embedded(side)) else 1.5)
+        (w := Working()).let("Fs", var("MP", float(passive @ arms)) / var("MA", driving))
+        return place.on(Anchored(self, side)).at_least(
+            clauses.FREE_EARTH, w, 1.2 if self.shaking or all(self.embedded(side)) else 1.5
+        )
+
+
+@dataclass(frozen=True)
+class Sheared:
+    """The wall above a level cut."""
+
+    cell: Cell
+    level: float
+
+
+@dataclass(frozen=True)
+class Anchored:
+    """One pile on its ties, and how it bends if that was found."""
+
+    cell: Cell
+    side: Side
+    bent: Deflected | None = None

@@ -22,11 +22,18 @@ from chisui_checks.result import Check, Place, Result, Unchecked, Verdict, attem
 from chisui_checks.walls.cases import check_cases, load_cases
 from chisui_checks.walls.covers import bare_fill, check_apron, check_crest
 from chisui_checks.walls.double import clauses
-from chisui_checks.walls.double.cell import Cell, Pair
+from chisui_checks.walls.double.cell import Anchored, Cell, Pair
 from chisui_checks.walls.double.inputs import DoubleWall, Walings
-from chisui_checks.working import PI, Working, var
+from chisui_checks.working import PI, Legend, Working
 from chisui_geometry.message import DrawingError, InputError, Message, msg
 from chisui_geometry.section import Assumption, Doubt
+
+var = Legend({
+    "L": ("m", msg("Spacing of the ties")),
+    "R": ("kN/m", msg("Larger reaction of the two piles at this tie")),
+    "Z": ("m³", msg("Section modulus of a waling")),
+    "φ": ("m", msg("Diameter of a tie")),
+})  # fmt: skip
 
 PILES = {Side.RIVER: "river-pile", Side.LAND: "land-pile"}
 LOADED_WIDTH = 10.0
@@ -51,8 +58,6 @@ class Study:
     warnings: list[Message] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     cells: dict[str, Cell] = field(default_factory=dict)
-    bent: dict[str, Deflected] = field(default_factory=dict)
-    """The land-side pile, by case."""
 
 
 def _read_pair(site: Site) -> Pair:
@@ -114,7 +119,7 @@ def _bend(cell: Cell, side: Side, ties: Ties) -> Deflected:
     )
     moduli = np.zeros_like(cell.z)
     for layer in between(layers, np.inf, cell.tip):
-        moduli[cell.z <= layer.top] = cell.site.subgrade(layer.name, LOADED_WIDTH, cell.case)
+        moduli[cell.z <= layer.top] = cell.site.subgrade(layer.name, LOADED_WIDTH, cell.case).value
     levels = np.linspace(cell.edges[0], cell.tip, round((cell.edges[0] - cell.tip) / 0.05) + 1)
     nodes = np.round((cell.z - levels[0]) / (levels[1] - levels[0])).astype(int)
     limits = np.maximum(column.passive(cell.piles.wall_friction, cell.shaking) - at_rest, 0)
@@ -137,26 +142,29 @@ def _bend(cell: Cell, side: Side, ties: Ties) -> Deflected:
 
 def _members(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterator[Result]:
     steel, ties, walings = steel_of(parts.piles, case.earthquake), parts.ties, parts.walings
-    bent = {
-        side: _bend(Cell(study.site, study.pair, parts.piles, case, study.pair.tips.on(side)), side, ties)
-        for side in Side
-    }
-    study.bent[case.name], place = (
-        bent[Side.LAND],
-        place.assuming(steel.assumptions).assuming_if(not study.site.inputs.subgrade, SUBGRADE),
-    )
+    cells = {side: Cell(study.site, study.pair, parts.piles, case, study.pair.tips.on(side)) for side in Side}
+    bent = {side: _bend(cell, side, ties) for side, cell in cells.items()}
+    place = place.assuming(steel.assumptions).assuming_if(not study.site.inputs.subgrade, SUBGRADE)
+    piles = {side: Anchored(cells[side], side, pile) for side, pile in bent.items()}
+    pulling = [piles[Side.RIVER if more else Side.LAND] for more in bent[Side.RIVER].ties > bent[Side.LAND].ties]
     for side, pile in bent.items():
-        yield place.named(PILES[side]).at_most(clauses.PILE_STRESS, steel.stress(pile.moment), steel.allowable)
+        here = place.named(PILES[side]).on(piles[side])
+        yield here.at_most(clauses.PILE_STRESS, steel.stress(pile.moment), steel.allowable)
     diameter, spacing = var("φ", ties.diameter or 0), var("L", ties.spacing or 0)
     listed = catalogue.tie_stress(ties.grade, diameter.value) if ties.grade else None
     for number, reaction in enumerate(np.maximum(bent[Side.RIVER].ties, bent[Side.LAND].ties), 1):
-        here, tension = place.named(f"T{number}"), (w := Working()).let("T", var("R", reaction) * spacing, "kN")
+        here, tension = (
+            place.named(f"T{number}").on(pulling[number - 1]),
+            (w := Working()).let("T", var("R", reaction) * spacing, "kN", msg("Tension in a tie")),
+        )
         (rod := w.branch()).let("σ", tension / (PI * diameter**2 / 4), "kPa")
         yield here.at_most(clauses.TIE, rod, allowed(ties.allowable or listed, "ties.grade", case.earthquake))
         if walings.section_modulus is None:
             yield here.unchecked(clauses.WALING, Unchecked("walings.section_modulus"))
             continue
-        moment = w.let("M", tension * spacing / (10 if walings.continuous else 4), "kN·m")
+        moment = w.let(
+            "M", tension * spacing / (10 if walings.continuous else 4), "kN·m", msg("Largest bending moment")
+        )
         w.let("σ", moment / var("Z", walings.section_modulus), "kPa")
         yield here.at_most(
             clauses.WALING,

@@ -65,7 +65,7 @@ FREE_EARTH = _OWN.judged(
     relief=relief.LARGER_WALL,
 )
 SHEAR = _OWN.judged(
-    Check("wall.shear", msg("Safety factor against shear deformation"), BOOK, "§3.5.2", digits=2, in_full=True),
+    Check("wall.shear", msg("Safety factor against shear deformation"), BOOK, "§3.5.2", digits=2),
     value="The moment of the fill and both piles, at 81 levels; given at `ground`, `tip` and `least`",
     limit="1.2; 1.0 in an earthquake",
     analysis=Analysis.STABILITY,

@@ -12,9 +12,19 @@ from chisui_checks.result import Place, Result, Unchecked, governing
 from chisui_checks.soils import strength
 from chisui_checks.walls.bearing import DEPTH, capacity, shear_at_rest, spread, weaker_layers
 from chisui_checks.walls.retaining import clauses
-from chisui_checks.working import Working, largest, var
+from chisui_checks.working import Legend, Working, largest
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
+
+var = Legend({
+    "B": ("m", msg("Width of the base")),
+    "H": ("kN/m", msg("Horizontal load, with that on the block")),
+    "M": ("kN·m/m", msg("Moment about the underside of the block")),
+    "Qs": ("kN/m", msg("Shear on the sides of the block, with the earth at rest")),
+    "V": ("kN/m", msg("Sum of the vertical loads")),
+    "q": ("kPa", msg("Effective overburden beside it")),
+    "σ′": ("kPa", msg("Effective weight of the block on a unit area")),
+})  # fmt: skip
 
 _BLOCK = Assumption(
     msg(
@@ -77,18 +87,23 @@ def _block(loaded: Loaded, layers: list[Layer], layer: Layer, level: float, plac
     w.let("z", bottom, "m", msg("Underside of the block of soil"))
     width, load = var("B", np.ptp(shape.ends)), var("V", vertical)
     stress = var("σ′", float(site.column(layers, np.array([bottom - 1e-4]), loaded.front).effective[0].round(2)))
-    weight = w.let("W′", stress * width, "kN/m")
+    weight = w.let("W′", stress * width, "kN/m", msg("Effective weight of the block"))
     pushes = loaded.towards * _on_the_block(loaded, layers, z) * (z > level) * step
-    tilt = w.let("tanθ", var("H", abs(horizontal + pushes.sum())) / (load + weight))
+    tilt = w.let("tanθ", var("H", abs(horizontal + pushes.sum())) / (load + weight), "", msg("Inclination of the load"))
     turning = var("M", abs(moment + horizontal * (shape.base - bottom) + float(pushes @ (z - bottom))))
-    effective = w.let("BE", largest(width - 2 * turning / (load + weight), 0), "m")
+    effective = w.let("BE", largest(width - 2 * turning / (load + weight), 0), "m", msg("Effective width"))
     unit_weight = site.soils[layer.name].unit_weight - site.water.unit_weight
     soil = (*strength(site.soils, layer.name), unit_weight)
     overburden = _overburden(loaded, level, bottom)
     ultimate = spread(
         w, capacity(w, effective, tilt.value, soil, overburden, net=True), shape.base - bottom, width.value
     )
-    excess = w.let("ΔW", largest(weight - var("q", overburden) * effective, 0), "kN/m")
+    excess = w.let(
+        "ΔW",
+        largest(weight - var("q", overburden) * effective, 0),
+        "kN/m",
+        msg("What the block weighs more than the ground in front"),
+    )
     sides = 0.0
     for side in Side:
         if beside := between(layers, site.level(side, shape.ends.on(side), case), -np.inf):

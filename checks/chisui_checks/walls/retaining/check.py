@@ -25,9 +25,16 @@ from chisui_checks.walls.cases import RIVERWARD, check_cases, load_cases
 from chisui_checks.walls.covers import bare_fill, check_apron, check_crest
 from chisui_checks.walls.retaining import clauses
 from chisui_checks.walls.retaining.bearing import check_bearing
-from chisui_checks.working import Working, largest, var
+from chisui_checks.working import Legend, Working, largest
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.section import Assumption, Doubt, Section
+
+var = Legend({
+    "C": ("", msg("Required creep ratio")),
+    "L": ("m", msg("Weighted seepage path")),
+    "d": ("m", msg("Total depth of the cutoffs")),
+    "h": ("m", msg("Difference of the water levels")),
+})  # fmt: skip
 
 _BURDENED = (foundation.PRESSURE, clauses.BEARING, foundation.PUSH, foundation.PILE_STRESS)
 """What the weight of the soil in front can worsen."""
@@ -51,6 +58,7 @@ class Study:
 
 def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
     head, required = var("h", abs(loaded.case.river - loaded.case.land)), loaded.site.creep_ratio
+    place = place.on(loaded)
     length, drawn = var("L", loaded.creep_length), sum(depth for _, depth in loaded.shape.cutoffs)
     (w := Working()).let("C", length / head)
     close = any(max(a[1], b[1]) > (b[0] - a[0]) / 2 for a, b in pairwise(loaded.shape.cutoffs))
@@ -71,7 +79,7 @@ def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
 
 
 def _stability(loaded: Loaded, parts: Parts, place: Place) -> list[Result]:
-    here = place.named(loaded.towards.label)
+    here = place.named(loaded.towards.label).on(loaded)
     bearing = attempt(here, [clauses.BEARING], partial(check_bearing, loaded, here))
     return [*check_structure(loaded, parts, place), *bearing]
 

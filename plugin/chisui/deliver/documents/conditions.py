@@ -1,19 +1,38 @@
 """The design conditions: the values of a job, table by table, with their meanings."""
 
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from pydantic.fields import FieldInfo
 
+from chisui.deliver.documents.calculation import unit_text
 from chisui.deliver.documents.exhibits import Grid
-from chisui.job.key_tree import Entry, dotted, entries
+from chisui.deliver.documents.mathematics import number_text
+from chisui.job.key_tree import Entry, dotted, entries, field_at
 from chisui.job.keys import Job
 from chisui.text.language import Say
 from chisui_checks.inputs import extra
 from chisui_checks.soils import Soil
+from chisui_checks.units import factor
 from chisui_geometry.message import Message, msg
 
-_ELSEWHERE = ("structure", "source", "layers", "elements", "soils", "waivers", "confirmed", "report", "design", "reach")
+_ELSEWHERE = (
+    "structure",
+    "source",
+    "layers",
+    "elements",
+    "soils",
+    "waivers",
+    "confirmed",
+    "report",
+    "design",
+    "reach",
+    "ifc",
+    "borings",
+)
+_BARS = ("bar_diameter", "bar_spacing")
 _CHOICES = {
     "peat": msg("peat"), "clay": msg("clay"), "sand": msg("sand"), "gravel": msg("gravel"), "rock": msg("rock"),
     "laboratory": msg("compression test"), "borehole": msg("borehole loading test"), "plate": msg("plate loading test"),
@@ -35,69 +54,105 @@ _CHOICES = {
 }  # fmt: skip
 
 
+_UNSET = re.compile(r"(; |。|（)[^;。（]*(unset|未指定|省略|続く)[^;。]*$|, which gives the next .*")
+_SIDE_BY_SIDE = 5
+
+
 def shown(value: Any, say: Say, choice: bool = True) -> str:
     if isinstance(value, bool):
         return say(msg("yes") if value else msg("no"))
     if isinstance(value, list):
-        return ", ".join(shown(item, say, choice) for item in value)
+        items = [shown(item, say, choice) for item in value]
+        return ", ".join(f"({item})" for item in items) if isinstance(value[0], list) else ", ".join(items)
     if isinstance(value, float | int):
-        return f"{value:.9f}".rstrip("0").rstrip(".") if float(f"{value:.8g}") == value else f"{value:.4g}"
+        is_typed = float(f"{value:.8g}") == float(f"{value:.12g}") and (value == 0 or 1e-3 <= abs(value) < 1e6)
+        return f"{value:.9f}".rstrip("0").rstrip(".") if is_typed else number_text(float(f"{value:.4g}"))
     return "" if value is None else say(_CHOICES.get(value, value) if choice else value)
 
 
-def _meaning(entry: Entry, say: Say) -> str:
-    return say(Message(entry.field.description or ""))
+def meaning(field: FieldInfo, say: Say) -> str:
+    """Without what the key falls back on."""
+    return _UNSET.sub("", say(Message(field.description or "")))
 
 
-def _unit(field: FieldInfo, say: Say) -> str:
-    return str(extra(field, "unit") or "").replace("day", say(msg("day")))
+def _units(field: FieldInfo) -> tuple[str, float]:
+    """The one that engineers use, and the factor to it."""
+    own = str(extra(field, "unit") or "")
+    usual = {"MPa": "N/mm²", "kN/mm²": "N/mm²"}.get(extra(field, "shown")) or extra(field, "shown")
+    return (usual, factor(own, usual) or 1.0) if usual else (own, 1.0)
+
+
+def _scaled(value: Any, by: float) -> Any:
+    if isinstance(value, list):
+        return [_scaled(item, by) for item in value]
+    return value * by if isinstance(value, float | int) and not isinstance(value, bool) else value
 
 
 def _value(entry: Entry, say: Say) -> str:
-    text = shown(entry.value, say, "Literal" in str(entry.field.annotation))
+    if str(entry.path[-1]).endswith("side_slope"):
+        text = f"1:{entry.value:.2f}"
+    else:
+        text = shown(_scaled(entry.value, _units(entry.field)[1]), say, "Literal" in str(entry.field.annotation))
     return text if entry.given else say(msg("{value} (default)", value=text))
 
 
-def _property(soil: Soil, key: str, say: Say) -> str:
-    text = shown(getattr(soil, key), say)
-    return text if not text or key in soil.model_fields_set else say(msg("{value} (default)", value=text))
+def listed_entries(job: Job, known: Mapping[str, Soil]) -> list[Entry]:
+    """What the job gives, and the defaults of the tables that play a part."""
+    found = [
+        entry
+        for entry in entries(job)
+        if entry.path[0] not in _ELSEWHERE
+        and (entry.given or not dotted(entry.path).startswith(job.unused()))
+        and (entry.given or entry.value is not False or not any(isinstance(part, int) for part in entry.path))
+    ]
+    soils = list(entries(dict(known), ("soils",)))
+    return [*(e for e in found if e.path[0] == "water"), *soils, *(e for e in found if e.path[0] != "water")]
+
+
+def _table_of(entry: Entry, job: Job) -> tuple[str, str]:
+    """The dotted name of its table, and which of several it is in: a soil's name, or a number."""
+    names, which = list[str](), list[str]()
+    for part in entry.path[:-1]:
+        is_own = isinstance(part, int) or field_at(type(job), [*names, part]) is None
+        which += [str(part + 1) if isinstance(part, int) else part] if is_own else []
+        names += [] if isinstance(part, int) else ["NAME" if is_own else part]
+    return ".".join(names), "-".join(which)
+
+
+def _bars(found: Sequence[Entry], say: Say) -> Iterator[list[str]]:
+    """As a drawing names them."""
+    sizes = {entry.path[-1]: np.atleast_1d(entry.value) * 1e3 for entry in found if entry.path[-1] in _BARS}
+    if len(sizes) == 2 and len({len(each) for each in sizes.values()} - {1}) < 2:
+        pairs = np.broadcast(*(sizes[name] for name in _BARS))
+        yield [say(msg("Longitudinal bars")), ", ".join(f"D{d:.4g}@{s:.4g}" for d, s in pairs), ""]
 
 
 def condition_grids(job: Job, known: Mapping[str, Soil], say: Say, varying: Collection[str] = ()) -> Iterator[Grid]:
-    """`varying` are the dotted keys whose values change along a reach."""
-    varies = say(msg("by station"))
-    tables: dict[str, list[Entry]] = {}
-    for entry in entries(job):
-        idle = dotted(entry.path).startswith(job.unused()) or (
-            isinstance(entry.path[-2:][0], int) and entry.value is False
-        )
-        if entry.path[0] not in _ELSEWHERE and (entry.given or not idle):
-            tables.setdefault(str(entry.path[0]), []).append(entry)
-    header = [say(text) for text in (msg("Item"), msg("Value"), msg("Unit"), msg("Job key"))]
-    for name, found in tables.items():
-        rows = [
-            (
-                _meaning(entry, say),
-                varies if dotted(entry.path) in varying else _value(entry, say),
-                "" if isinstance(entry.value, str) else _unit(entry.field, say),
-                dotted(entry.path if isinstance(entry.path[1], int) else entry.path[1:]),
-            )
-            for entry in found
-        ]
-        yield Grid(say(Message(type(job).model_fields[name].description or "")), header, rows)
-    names = list(known)
-    for start in range(0, len(names), 6):
-        soils = {name: known[name] for name in names[start : start + 6]}
-        properties = [
-            [
-                say(Message(field.description or "")),
-                _unit(field, say),
-                *(
-                    varies if f"soils.{name}.{field.alias or key}" in varying else _property(soil, key, say)
-                    for name, soil in soils.items()
-                ),
-            ]
-            for key, field in Soil.model_fields.items()
-            if any(getattr(soil, key) is not None for soil in soils.values())
-        ]
-        yield Grid(say(msg("Soils")), [header[0], header[2], *names[start : start + 6]], properties)
+    """A table for each of the job's. `varying` are the dotted keys whose values change along a reach."""
+    tables: dict[str, dict[str, list[Entry]]] = {}
+    for entry in listed_entries(job, known):
+        table, which = _table_of(entry, job)
+        tables.setdefault(table, {}).setdefault(which, []).append(entry)
+    for table, repeats in tables.items():
+        declared = field_at(type(job), table.removesuffix(".NAME").split("."))
+        title = say(msg("Soils")) if table == "soils.NAME" else meaning(declared, say) if declared else ""
+        for start in range(0, len(repeats), _SIDE_BY_SIDE):
+            part = dict(list(repeats.items())[start : start + _SIDE_BY_SIDE])
+            rows: dict[str | int, list[str]] = {}
+            for column, found in enumerate(part.values(), 1):
+                for entry in found:
+                    unit = "" if isinstance(entry.value, str) else unit_text(_units(entry.field)[0], say)
+                    row = rows.setdefault(entry.path[-1], [meaning(entry.field, say), *[""] * len(part), unit])
+                    row[column] = say(msg("by station")) if dotted(entry.path) in varying else _value(entry, say)
+            header = [say(msg("Item")), *(which or say(msg("Value")) for which in part), say(msg("Unit"))]
+            yield Grid(title, header, [*rows.values(), *_bars(repeats.get("", []), say)])
+
+
+def key_grid(job: Job, known: Mapping[str, Soil], say: Say) -> Grid:
+    """For the annex."""
+    rows = {
+        re.sub(r"\[\d+\]", "[ ]", dotted(("soils", "NAME", *e.path[2:]) if e.path[0] == "soils" else e.path)): e.field
+        for e in listed_entries(job, known)
+    }
+    header = [say(msg("Item")), say(msg("Job key"))]
+    return Grid(say(msg("Keys of the design conditions")), header, [(meaning(f, say), key) for key, f in rows.items()])

@@ -1,10 +1,12 @@
 """What a structure gives its documents beside its results."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from chisui_checks.result import Check, Result
+from chisui_checks.working import Working
 from chisui_geometry.marks import Chart, Ink, Phrase, Table
 from chisui_geometry.sketch import Sketch, draw_chart
 
@@ -29,6 +31,10 @@ class Grid:
     """Decimals to print, by column."""
     inks: Sequence[Ink] = ()
     """By row."""
+    cell_inks: Sequence[Sequence[Ink]] = ()
+    """In place of `inks`."""
+    note: str = ""
+    """It stands under the table in the report."""
 
     def texts(self) -> list[list[str]]:
         def text(cell: Cell, column: int) -> str:
@@ -48,19 +54,68 @@ class Grid:
         return Table(layer, Phrase(self.title), tuple(rows))
 
 
-Item = str | Figure | Grid
+@dataclass(frozen=True)
+class Worked:
+    """A calculation that is no result of its own."""
+
+    title: str
+    working: Working
+
+
+@dataclass(frozen=True)
+class Once:
+    """Items that several results rest on. They are printed where they are first needed, and later referred to."""
+
+    key: Hashable
+    items: Callable[[], Iterable["Item"]]
+
+
+@dataclass(frozen=True)
+class Checks:
+    """Results, worked out where they govern or fail, and then as a table."""
+
+    results: Sequence[Result]
+    explain: Callable[[Result], Iterable["Item"]] = lambda _: ()
+    """The tables and figures that a working starts from."""
+    every: bool = False
+    """Each place is worked out."""
+    by_case: Sequence[Check] = ()
+    """These also get a table of all places and cases."""
+    tabled: bool = True
+    """False where the structure has a table of its own for them."""
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """Or a section of one. It is left out if it has no items."""
+
+    title: str
+    items: Sequence["Item"]
+
+
+Shown = str | Figure | Grid
+"""What a sheet can show too."""
+Item = Shown | Worked | Once | Checks | Chapter
+
+
+def pick(results: Iterable[Result], *checks: Check, **where: str | None) -> list[Result]:
+    """In the order of `checks`. `where` may give `at` and `case`."""
+    chosen = [r for r in results if r.check in checks and all(getattr(r, k) == v for k, v in where.items())]
+    return sorted(chosen, key=lambda result: checks.index(result.check))
 
 
 @dataclass(frozen=True)
 class Exhibits:
-    understood: list[Item]
+    shape: list[Item]
     """The section as it was read."""
-    analysis: dict[str, list[Item]]
-    """By heading."""
+    chapters: list[Chapter]
+    """In the order of the calculation."""
     sheets: list[Grid]
     """For the workbook."""
     summary: Sketch | None = None
     """An A1 sheet, in millimetres."""
+    used: list[Item] = field(default_factory=list)
+    """Design values that follow from the job without standing in it."""
 
 
 def chart_figure(chart: Chart, height: float = 24.0) -> Figure:

@@ -5,8 +5,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 FONT = "IPAexGothic"
-_FALLBACK = set("⁴\u200b")
-"""What the reports use beyond it. DejaVu Sans supplies these."""
+_FALLBACK = set("⁰⁴⁵⁶⁷⁸⁹⁻₀₁\u200b")
+"""What the reports use beyond it. DejaVu Sans and the font of the formulas supply these."""
 
 
 @cache

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from chisui.deliver.documents.exhibits import Figure, Grid, Item
+from chisui.deliver.documents.exhibits import Figure, Grid, Shown
 from chisui.job.keys import Report
 from chisui.text.language import Say
 from chisui.version import __version__
@@ -75,7 +75,7 @@ def room(box: Box) -> tuple[float, float]:
     return (box[2] - box[0] - 2 * _PADDING) / TEXT, (box[3] - box[1] - _PADDING - _HEADING) / TEXT
 
 
-def text_panel(sheet: Sketch, box: Box, title: str, items: Sequence[Item], say: Say) -> None:
+def text_panel(sheet: Sketch, box: Box, title: str, items: Sequence[Shown], say: Say) -> None:
     """In the largest lettering that fits. What does not fit in the smallest is left to the report."""
     left, bottom, right, top = _inside(sheet, box, title)
     for height in (TEXT, SMALL):
@@ -131,7 +131,7 @@ def _cut_to(table: Table, width: float) -> Iterator[Sketch]:
     yield columns(start, count)
 
 
-def _parts(item: Item, width: float, may_cut: bool = False) -> list[tuple[Sketch, float]]:
+def _parts(item: Shown, width: float, may_cut: bool = False) -> list[tuple[Sketch, float]]:
     """Each hangs below and to the right of the origin, and is given with its depth."""
     if isinstance(item, str):
         lines = [Sketch() for _ in wrap(item, width)]

@@ -1,55 +1,58 @@
-// The calculation report. Everything arrives as JSON strings, which are never read as markup.
-#let data = json(bytes(sys.inputs.data))
-#let ink(name) = rgb(name)
+// The calculation report.
 #let rule = 0.4pt + luma(150)
 
 #set document(title: data.title, date: none)
-// The Japanese font has Greek letters and signs only at full width, which pulls formulas apart.
-#set text(font: ((name: "DejaVu Sans", covers: regex("[\\p{Greek}′²³⁴°×−√]")), data.font), size: 9pt, lang: data.lang, hyphenate: false)
 #set par(leading: 0.7em, spacing: 1.2em)
 #set heading(numbering: "1.1")
 #show heading: set text(weight: "regular")
-#set table(stroke: rule, inset: (x: 3.5pt, y: 3.5pt))
-#show heading.where(level: 1): it => block(width: 100%, above: 2em, below: 1.1em, stroke: (bottom: 0.8pt), inset: (bottom: 5pt), text(14pt, it))
-#show heading.where(level: 2): it => block(above: 1.9em, below: 0.9em, text(11pt, it))
+#set table(stroke: rule, inset: (x: 3pt, y: 3.2pt))
+#show heading.where(level: 1): it => block(width: 100%, above: 2.2em, below: 1.1em, sticky: true, stroke: (bottom: 0.8pt), inset: (bottom: 5pt), text(14pt, it))
+#show heading.where(level: 2): it => block(above: 1.9em, below: 0.9em, sticky: true, text(11.5pt, it))
+#show heading.where(level: 3): it => block(above: 1.6em, below: 0.9em, sticky: true, text(10pt, it))
+#show math.equation: set text(size: 9.5pt)
+#show math.equation.where(block: true): set align(left)
 
-#let sketch(drawing) = box(width: drawing.width * 1mm, height: drawing.height * 1mm, {
-  for path in drawing.paths {
-    let points = path.points.map(p => (p.at(0) * 1mm, p.at(1) * 1mm))
-    let stroke = (paint: ink(path.ink), thickness: path.weight * 1mm, join: "round", dash: if path.dashed { "densely-dashed" })
-    place(top + left, curve(stroke: stroke, curve.move(points.first()), ..points.slice(1).map(curve.line)))
-  }
-  for label in drawing.texts {
-    let words = text(label.size * 1mm, fill: ink(label.ink), top-edge: "baseline", label.text)
-    let side = if label.align == 0 { left } else if label.align == 1 { right } else { center }
-    place(top + left, dx: (label.x - label.align * 2000) * 1mm, dy: label.y * 1mm, box(width: 2000mm, align(side, words)))
-  }
-})
+#let caption(word, number, title) = text(8.5pt, word + " " + str(number) + h(1em) + title)
 
 #let grid-of(item) = block(breakable: item.breakable, above: 1.3em, below: 1.3em, {
   set text(size: item.size * 1pt)
   set par(leading: 0.45em)
-  if item.title != "" { block(sticky: true, below: 0.6em, text(8.5pt, item.title)) }
+  set table.cell(breakable: item.tall)
+  block(sticky: true, below: 0.6em, caption(data.words.table, item.number, item.title))
   table(
     columns: item.widths.map(width => width * 1mm),
-    align: (x, y) => horizon + if y > 0 and item.numeric.at(x) { right } else { left },
-    fill: (x, y) => if y == 0 { luma(235) },
-    table.header(..item.header),
-    ..item.rows.map(row => row.map(cell => table.cell(breakable: cell.at(0).len() > 600, text(fill: ink(cell.at(1)), cell.at(0))))).flatten(),
+    align: item.numeric.map(is-number => horizon + if is-number { right } else { left }),
+    table.header(..item.header.map(cell => table.cell(fill: luma(235), align: center + horizon, cell))),
+    ..item.cells.map(cell => if type(cell) == str { cell } else { text(fill: ink(cell.at(1)), cell.at(0)) }),
   )
+  if item.note != "" { block(above: 0.6em, text(7.5pt, item.note)) }
 })
 
-#let working(item) = block(breakable: item.steps.len() > 14, width: 100%, inset: (left: 7pt, y: 2pt), stroke: (left: 1.5pt + ink(item.ink)), {
+// Only the program's own symbols and numbers are evaluated.
+#let maths(source) = eval(source, mode: "math")
+#let equation(source, unit, indent) = math.equation(block: true, {
+  h(indent * 0.5em)
+  maths(source).body
+  if unit != "" { h(if unit == "°" { 0pt } else { 0.4em }); box(text(8.5pt, font: ((name: "DejaVu Sans", covers: regex("[²³¹⁰⁴-⁹⁻°×−]")), data.font), unit)) }
+})
+
+#let calculation(item) = block(breakable: item.lines.len() + item.legend.len() / 2 > 12, width: 100%, above: 1.4em, inset: (left: 7pt, y: 2pt), stroke: (left: 1pt + ink(item.ink)), {
   set text(size: 8.5pt)
   set par(leading: 0.5em)
-  if item.title != "" { block(sticky: true, below: 0.8em, item.title) }
-  if item.steps.len() > 0 { grid(
-    columns: (50mm, auto, 1fr), column-gutter: 4pt, row-gutter: 6pt,
-    ..item.steps.map(step => (
-      text(7.5pt, fill: luma(70), step.label), step.symbol, step.lines.map(line => "= " + line).join(linebreak()),
-    )).flatten(),
-  ) }
-  if item.verdict != "" { block(above: 0.9em, text(9pt, fill: ink(item.verdict_ink), item.verdict)) }
+  block(sticky: true, below: 0.9em, text(9pt, item.title) + h(1fr) + text(7.5pt, fill: luma(70), item.clause))
+  grid(
+    columns: (data.label_width * 1mm, 1fr), column-gutter: 4pt, row-gutter: 6pt, align: horizon,
+    ..item.lines.map(line => (text(7.5pt, line.at(0)), equation(..line.slice(1)))).flatten(),
+  )
+  if item.legend.len() > 0 {
+    set text(size: 7.5pt)
+    show math.equation: set text(size: 8.5pt)
+    block(above: 1.2em, grid(
+      columns: (11mm, auto, auto, auto), column-gutter: 7pt, row-gutter: 4.5pt,
+      ..item.legend.enumerate().map(((i, known)) => (if i == 0 { data.words.at("where") }, maths(known.at(0)), known.at(1), box(known.at(2)))).flatten(),
+    ))
+  }
+  if item.verdict != "" { block(above: 1em, text(9pt, fill: ink(item.ink), maths(item.symbol) + " " + item.verdict)) }
   if item.remark != "" { block(above: 0.7em, text(7.5pt, item.remark)) }
 })
 
@@ -71,8 +74,8 @@
 
 #set page(paper: "a4", margin: (x: 20mm, y: 22mm), numbering: "1", header: text(7.5pt, fill: luma(90), data.running + h(1fr) + data.title))
 #counter(page).update(1)
-#if data.contents != "" {
-  block(below: 1.2em, text(14pt, data.contents))
+#if data.contents {
+  block(below: 1.2em, text(14pt, data.words.contents))
   layout(area => {
     let entries = { set text(size: 8.5pt); show outline.entry.where(level: 1): set block(above: 1.3em); outline(title: none, depth: 2) }
     let depth = measure(entries, width: area.width * 0.48).height / 2 + 8mm
@@ -81,24 +84,21 @@
   pagebreak()
 }
 
-#let figures = 0
 #for item in data.items {
   if item.kind == "heading" {
     if item.new_page { pagebreak(weak: true) }
-    heading(level: item.level, item.text)
+    heading(level: item.level, numbering: if item.numbered { "1.1" }, item.text)
   } else if item.kind == "text" {
     block(sticky: item.sticky, item.text)
   } else if item.kind == "table" {
     grid-of(item)
-  } else if item.kind == "working" {
-    working(item)
+  } else if item.kind == "calculation" {
+    calculation(item)
   } else if item.kind == "figure" {
-    figures += 1
-    let caption = data.figure + " " + str(figures) + h(1em) + item.caption
-    block(width: 100%, breakable: false, above: 1.5em, below: 1.5em, align(center, { sketch(item); v(-0.3em); caption }))
+    block(width: 100%, breakable: false, above: 1.5em, below: 1.5em, align(center, { sketch(item); v(-0.3em); caption(data.words.figure, item.number, item.caption) }))
   } else if item.kind == "sheet" {
     page(width: item.width * 1mm, height: item.height * 1mm, margin: 0pt, header: none, footer: none, {
-      place(hide(heading(level: 1, item.caption)))
+      place(hide(heading(level: 1, numbering: none, item.caption)))
       place(top + left, sketch(item))
     })
   }

@@ -1,12 +1,16 @@
-"""results.xlsx: numbers as numbers, and text never as a formula."""
+"""results.xlsx: numbers as numbers, workings as formulas, and text never as a formula."""
 
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import repeat
 from typing import Any
 
-from chisui.deliver.documents.exhibits import Cell, Exhibits, Grid
+from chisui.deliver.changes import change_grids
+from chisui.deliver.documents.exhibits import Exhibits, Grid
+from chisui.deliver.documents.live import Address, LiveSheet, live_working
 from chisui.deliver.run import Run
 from chisui.text import wording
 from chisui.text.language import Say
@@ -16,6 +20,7 @@ from chisui_geometry.marks import COLOURS, Ink
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import text_width
 
+_BARRED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDEST = 56
 """Of a column, in digits. Longer texts wrap, and not every program heightens their rows by itself."""
 
@@ -61,24 +66,6 @@ def _scaled(result: Result, value: float | None) -> float | None:
     return None if value is None else value * wording.factor(result.check)
 
 
-def _working(results: list[Result], say: Say) -> Grid:
-    header = (
-        *wording.HEADINGS[:3],
-        msg("Item"),
-        msg("Symbol"),
-        msg("Formula"),
-        msg("With its numbers"),
-        msg("Value"),
-        msg("Unit"),
-    )
-    rows: list[tuple[Cell, ...]] = [
-        (*wording.row(r, say)[:3], say(step.label), step.symbol, step.formula, step.numbers, step.value, step.unit)
-        for r in wording.by_place(results)
-        for step in r.working
-    ]
-    return Grid(say(msg("Working")), [say(text) for text in header], rows, digits=[6])
-
-
 def _remarks(run: Run, say: Say) -> Iterator[str]:
     yield run.headline(say)
     yield run.scope(say)
@@ -94,64 +81,81 @@ def _remarks(run: Run, say: Say) -> Iterator[str]:
 def workbook(run: Run, exhibits: Exhibits, say: Say) -> bytes:
     summary = _results(say(msg("Summary")), wording.summary(run.results), say)
     every = _results(say(msg("All results")), run.results, say)
-    return workbook_of([summary, every, *exhibits.sheets, _working(run.results, say)], _remarks(run, say))
+    changes = change_grids(run.changes, say) if run.changes else []
+    grids = [summary, every, *exhibits.sheets, *changes]
+    return workbook_of(grids, _remarks(run, say), live_working(wording.by_place(run.results), say))
 
 
-def workbook_of(grids: Sequence[Grid], remarks: Iterable[str]) -> bytes:
+def workbook_of(grids: Sequence[Grid], remarks: Iterable[str], live: LiveSheet | None = None) -> bytes:
     """A sheet for each grid. The remarks stand under the first."""
-    from openpyxl import Workbook
+    from xlsxwriter import Workbook
 
-    book = Workbook()
-    book.properties.creator = f"Chisui {__version__}"
-    book.remove(book.active)
-    for grid in grids:
-        _fill(book.create_sheet(grid.title[:31]), grid)
-    for row, text in enumerate(remarks, len(grids[0].rows) + 3):
-        _put(book.worksheets[0], row, 1, text)
-    book.save(data := io.BytesIO())
+    book = Workbook(data := io.BytesIO(), {"in_memory": True, "nan_inf_to_errors": True})
+    book.set_properties({"author": f"Chisui {__version__}"})
+    writer = _Writer(book)
+    first, *_ = [writer.sheet(grid) for grid in grids]
+    for row, text in enumerate(remarks, len(grids[0].rows) + 2):
+        first.write_string(row, 0, _text(text), writer.look(boxed=False, quoted=_is_like_formula(text)))
+    if live is not None:
+        writer.sheet(live.grid, live.formulas, live.inputs)
+    book.close()
     return data.getvalue()
 
 
-def _put(sheet: Any, row: int, column: int, value: Cell) -> Any:
-    cell = sheet.cell(row, column)
-    if isinstance(value, str) and value:
-        cell.value = re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", value).replace("_x0", "_x005F_x0")
-        cell.data_type = "s"
-        if value[0] in "=+-@":
-            cell.quotePrefix = True  # so that it stays text when the cell is edited
-    elif value is not None and value != "":
-        cell.value = float(value)
-    return cell
+def _text(text: str) -> str:
+    return _BARRED.sub(" ", text)[:32000]
 
 
-def _fill(sheet: Any, grid: Grid) -> None:
-    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-    from openpyxl.utils import get_column_letter
+def _is_like_formula(text: str) -> bool:
+    return text.startswith(("=", "+", "-", "@"))
 
-    face = {"name": "Calibri", "size": 11}
-    fonts = {ink: Font(color=colour[1:], **face) for ink, colour in COLOURS.items()}
-    border, wrapped = Border(*[Side("thin", "BFBFBF")] * 4), Alignment(vertical="top", wrap_text=True)
-    texts = grid.texts()
-    for column, title in enumerate(grid.header, 1):
-        cell = _put(sheet, 1, column, title)
-        cell.font, cell.fill = Font(bold=True, **face), PatternFill("solid", fgColor="EBEBEB")
-        cell.border = border
-        widest = max(text_width(text) for text in (title, *(row[column - 1] for row in texts)))
-        sheet.column_dimensions[get_column_letter(column)].width = min(1.5 * widest + 4, _WIDEST)
-    for number, row in enumerate(grid.rows):
-        if (lines := math.ceil(1.5 * max(map(text_width, texts[number])) / (_WIDEST - 2))) > 1:
-            sheet.row_dimensions[number + 2].height = min(15 * lines, 409)
-        for column, value in enumerate(row):
-            cell = _put(sheet, number + 2, column + 1, value)
-            cell.border, cell.alignment = border, wrapped
-            if not isinstance(value, str | None):
-                cell.number_format = f"{0:.{len(texts[number][column].partition('.')[2])}f}"
-            if grid.inks and grid.inks[number] is not Ink.PLAIN:
-                cell.font = fonts[grid.inks[number]]
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(grid.header))}{len(grid.rows) + 1}"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.page_setup.paperSize, sheet.print_title_rows = sheet.PAPERSIZE_A4, "1:1"
-    sheet.page_margins.left = sheet.page_margins.right = 0.4
-    sheet.oddHeader.left.text, sheet.oddFooter.center.text = "&A", "&P"
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self.book, self.look = book, cache(self._look)
+
+    def _look(
+        self, ink: Ink = Ink.PLAIN, digits: int | None = None, boxed: bool = True, quoted: bool = False, fill: str = ""
+    ) -> Any:
+        """`quoted` text stays text when its cell is edited."""
+        look: dict[str, Any] = {"font_color": COLOURS[ink], "quote_prefix": quoted}
+        look |= {"border": 1, "border_color": "#BFBFBF", "valign": "top", "text_wrap": True} if boxed else {}
+        look |= {} if digits is None else {"num_format": f"{0:.{digits}f}"}
+        return self.book.add_format(look | ({"bg_color": fill} if fill else {}))
+
+    def sheet(self, grid: Grid, formulas: Mapping[Address, str] = {}, inputs: Container[Address] = ()) -> Any:
+        sheet, look = self.book.add_worksheet(re.sub(r"[][:*?/\\]", " ", grid.title)[:31]), self.look
+        widest, digits = [text_width(title) for title in grid.header], grid.digits or [3]
+        for column, title in enumerate(grid.header):
+            sheet.write_string(0, column, _text(title), look(quoted=_is_like_formula(title), fill="#EBEBEB"))
+        for row, (cells, ink) in enumerate(zip(grid.rows, grid.inks or repeat(Ink.PLAIN), strict=False), 1):
+            longest = 0.0
+            for column, value in enumerate(cells):
+                if formula := formulas.get((row, column)):
+                    sheet.write_formula(row, column, formula, look(ink), value)
+                elif value is None or value == "":
+                    sheet.write_blank(row, column, None, look())
+                elif isinstance(value, str):
+                    sheet.write_string(row, column, _text(value), look(ink, quoted=_is_like_formula(value)))
+                    longest, widest[column] = max(longest, width := text_width(value)), max(widest[column], width)
+                elif formulas:
+                    sheet.write_number(row, column, value, look(ink, fill="#FFF8DC" * ((row, column) in inputs)))
+                else:
+                    sheet.write_number(row, column, value, look(ink, digits[min(column, len(digits) - 1)]))
+            if (lines := math.ceil(1.5 * longest / (_WIDEST - 2))) > 1:
+                sheet.set_row(row, min(15 * lines, 409))
+        for column, width in enumerate(widest):
+            sheet.set_column(column, column, min(max(1.5 * width + 4, 13), _WIDEST))
+        if grid.note:
+            sheet.write_string(len(grid.rows) + 2, 0, _text(grid.note), look(boxed=False))
+        sheet.freeze_panes(1, 0)
+        if not formulas:  # sorting would break them
+            sheet.autofilter(0, 0, len(grid.rows), len(grid.header) - 1)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_margins(left=0.4, right=0.4)
+        sheet.set_header("&L&A")
+        sheet.set_footer("&C&P")
+        return sheet

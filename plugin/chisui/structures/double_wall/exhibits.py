@@ -1,37 +1,45 @@
-"""The figures and tables of a double wall's documents."""
+"""The chapters of a double wall's report."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
-import numpy as np
-
-from chisui.deliver.documents.exhibits import Exhibits, Figure, Grid
-from chisui.structures.common.walls.exhibits import Loading, Picture, wall_exhibits
-from chisui.structures.double_wall.marks import box, load_lines, structure_lines
+from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Exhibits, Figure, Grid, pick
+from chisui.structures.common.slip_pages import slip_chapter
+from chisui.structures.common.walls.exhibits import Picture, case_names, cases_chapter, covers_chapter, wall_shape
+from chisui.structures.double_wall.marks import box, structure_lines
+from chisui.structures.double_wall.pressures import cell_exhibits, totals_grid
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.common.sides import Side, Sides
 from chisui_checks.result import Unchecked
-from chisui_checks.walls.double.cell import Cell
+from chisui_checks.walls.double import clauses
 from chisui_checks.walls.double.check import Study
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
+_STABILITY = (clauses.SLIDING, clauses.BEARING, clauses.SHEAR, clauses.FREE_EARTH)
+_BEAM = msg(
+    "Each pile is a beam on its ties and on the ground in front. Its load is the pressure from within, less the earth "
+    "pressure at rest in front. The springs yield at the passive pressure. A tie is a spring of 2·E·A/(B·L)."
+)
+_SHORTEST = msg(
+    "The required embedment is the shortest, in steps of 0.5 m, that passes the checks of stability and piping."
+)
 
-def _pressures(study: Study, cell: Cell, say: Say) -> Grid:
-    columns = [cell.z, cell.water, cell.active, cell.passive, cell.thrust(Side.LAND)]
-    header = [
-        say(text)
-        for text in (msg("Elevation (m)"), msg("Water"), msg("Active"), msg("Passive"), msg("On the land-side pile"))
-    ]
-    if bent := study.bent.get(cell.case.name):
-        columns += [np.interp(-cell.z, -bent.levels, values) for values in (bent.moment, bent.deflection * 1e3)]
-        header += ["M (kN·m/m)", "δ (mm)"]
-    picked = np.linspace(0, len(cell.z) - 1, 13).astype(int)
-    return Grid(say(msg("Pressures (kPa)")), header, np.column_stack(columns)[picked].tolist(), [2, 1])
+
+def _sheet(study: Study, say: Say) -> Iterator[Grid]:
+    rows: list[tuple[Cell, ...]] = []
+    for name, cell in study.cells.items():
+        with suppress(Unchecked):
+            grid = totals_grid(cell, say)
+            rows += [(wording.case(name, say), *row) for row in grid.rows]
+    if rows:
+        yield Grid(say(msg("Loads")), [say(msg("Case")), *grid.header], rows)
 
 
 def exhibits(study: Study, say: Say) -> Exhibits:
-    pair, picture, loadings = study.pair, Picture(study.site, box(study), list(structure_lines(study))), []
+    pair, picture, results = study.pair, Picture(study.site, box(study), list(structure_lines(study))), study.results
 
     def dimensioned(width: float) -> Sketch:
         view = picture.close_view(width)
@@ -39,12 +47,21 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         view.widths(list(pair.x))
         return view.sketch
 
-    for name, cell in study.cells.items():
-        ground = Sides(*(cell.resisting[side][0].top for side in Side))
-        with suppress(Unchecked):
-            loadings.append(
-                Loading(
-                    wording.case(name, say), cell.case, ground, list(load_lines(cell)), _pressures(study, cell, say)
-                )
-            )
-    return wall_exhibits(picture, Figure(say(msg("The wall (mm)")), dimensioned), loadings, study.slips, say)
+    explain = partial(cell_exhibits, say=say)
+    cases = [(cell.case, Sides(*(cell.resisting[side][0].top for side in Side))) for cell in study.cells.values()]
+    stability = [
+        Chapter(wording.case(name, say), [Checks(pick(results, *_STABILITY, case=name), explain)])
+        for name in case_names(results, _STABILITY)
+    ]
+    steel = [Checks(pick(results, check), explain, every=True, by_case=[check]) for check in clauses.STEEL]
+    seepage = Checks(pick(results, clauses.CREEP), by_case=[clauses.CREEP])
+    chapters = [
+        cases_chapter(cases, say),
+        Chapter(say(msg("Stability")), stability),
+        Chapter(say(msg("Piping and embedment")), [seepage, say(_SHORTEST), Checks(pick(results, clauses.EMBEDMENT))]),
+        slip_chapter(results, say),
+        Chapter(say(msg("Members")), [say(_BEAM), *steel]),
+        covers_chapter(results, say),
+    ]
+    shape = wall_shape(picture, Figure(say(msg("The wall (mm)")), dimensioned), say)
+    return Exhibits([*shape, Checks(pick(results, clauses.WIDTH))], chapters, [*_sheet(study, say)])

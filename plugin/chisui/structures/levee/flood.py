@@ -1,14 +1,15 @@
 """A levee's flood on its drawing and in its documents."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
 import shapely
 
-from chisui.deliver.documents.exhibits import Figure, Grid, Item, chart_figure
+from chisui.deliver.documents.exhibits import Chapter, Checks, Figure, Grid, Item, chart_figure, pick
 from chisui.deliver.marks.drawing import judged
-from chisui.structures.common.slips import slip_figures, slip_line
+from chisui.structures.common.slip_pages import slip_exhibits
+from chisui.structures.common.slips import slip_line
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.levee import clauses
@@ -154,14 +155,20 @@ def _conditions(flooded: Flooded, say: Say) -> Iterator[Item]:
     yield Grid(say(msg("Balance of the water (m³ a metre)")), [*header, say(msg("Error (%)"))], [row], (3,))
 
 
-def flood_exhibits(
-    flooded: Flooded | None, view: Callable[[float, Iterable[Stroke]], Sketch], say: Say
-) -> dict[str, list[Item]]:
-    if flooded is None or flooded.history is None:
-        return {}
-    items = [*_conditions(flooded, say), *(chart_figure(chart, 20) for chart in flood_charts(flooded, say))]
-    for day, results in _judged_days(flooded).items():
-        caption = f"{say(msg('Water line at {hour}', hour=_hour(day)))}: {', '.join(_name(r, say) for r in results)}"
-        strokes = [*parts(flooded), *_water(flooded, day, Ink.BLUE)]
-        items.append(Figure(caption, partial(lambda kept, width: view(width, kept), strokes)))
-    return {say(msg("Rain and a flood, through time")): [*items, *slip_figures(flooded.slips, say)]}
+def flood_chapter(
+    flooded: Flooded | None, results: Sequence[Result], view: Callable[[float, Iterable[Stroke]], Sketch], say: Say
+) -> Chapter:
+    items: list[Item] = []
+    if flooded is not None and flooded.history is not None:
+        items += [*_conditions(flooded, say), *(chart_figure(chart, 20) for chart in flood_charts(flooded, say))]
+        for day, worst in _judged_days(flooded).items():
+            caption = f"{say(msg('Water line at {hour}', hour=_hour(day)))}: {', '.join(_name(r, say) for r in worst)}"
+            strokes = [*parts(flooded), *_water(flooded, day, Ink.BLUE)]
+            items.append(Figure(caption, partial(lambda kept, width: view(width, kept), strokes)))
+    piping = pick(results, clauses.FLOOD_GRADIENT, clauses.FLOOD_HEAVE, clauses.DRAIN_GRADIENT)
+    sections = [
+        Chapter(say(msg("Seepage through time")), [*items, Checks(pick(results, clauses.FILL_WATER))]),
+        Chapter(say(msg("Slip circles")), [Checks(pick(results, clauses.FLOOD_SLIP), partial(slip_exhibits, say=say))]),
+        Chapter(say(msg("Piping")), [Checks(piping)]),
+    ]
+    return Chapter(say(msg("Rain and a flood, through time")), sections)

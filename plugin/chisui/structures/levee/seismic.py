@@ -8,8 +8,11 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from chisui.deliver.documents.exhibits import Figure, Item, chart_figure
+from chisui.deliver.documents.exhibits import Chapter, Checks, Figure, Item, chart_figure, pick
 from chisui.deliver.marks.drawing import judged, outline
+from chisui.structures.common.pile_curves import pile_exhibits
+from chisui.structures.common.slip_pages import slip_exhibits
+from chisui.structures.levee.fl_pages import INKS, boring_exhibits
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.levee import clauses
@@ -17,12 +20,21 @@ from chisui_checks.levee.check import Study
 from chisui_checks.levee.seismic.check import Quake
 from chisui_checks.levee.seismic.motion import LEVEL_2, spectrum
 from chisui_checks.mechanics.fem.seepage import Flow
-from chisui_checks.result import Unchecked, governing
+from chisui_checks.mechanics.piles import Deflected
+from chisui_checks.result import Result, Unchecked, governing
 from chisui_geometry.marks import Callout, Chart, Ink, Mark, Phrase, Series, Stroke, Table
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
-_INKS = dict(zip(LEVEL_2, (Ink.OPEN, Ink.TEAL), strict=True))
+Viewer = Callable[[float, Iterable[Stroke]], Sketch]
+_FLOW = msg(
+    "Each soil has the mean strength of its looser tests. Where FL is 1 or less it sheds its shear stress, keeps its "
+    "volume, and is bilinear in shear. Other soil takes no tension. Piles are elastic beams joined to the soil."
+)
+_PILE_LOAD = msg(
+    "The pile is a cantilever on the soil under the liquefied layer. Its load is α1·α2·α3 times the gradual pressure, "
+    "plus αd times the vibrating one."
+)
 _FL_WIDTH = 2.5
 """Metres of log for an FL of 1."""
 
@@ -43,7 +55,7 @@ def _zones(quake: Quake, name: str) -> Iterator[Stroke]:
             shapely.union_all([r.shape for r in strata.regions])
         )
         for part in shapely.get_parts(zone.buffer(-0.06 * (1 + LEVEL_2.index(name)), join_style="mitre").simplify(0.1)):
-            yield from outline("LIQUEFACTION", part, _INKS[name], dashed=True) if part.area else ()
+            yield from outline("LIQUEFACTION", part, INKS[name], dashed=True) if part.area else ()
 
 
 def _logs(quake: Quake, say: Say) -> Iterator[Mark]:
@@ -65,8 +77,8 @@ def _logs(quake: Quake, say: Say) -> Iterator[Mark]:
                 if (fl := row[i].value) is not None
             )
             if len(points) > 1:
-                yield Stroke("LIQUEFACTION", points, _INKS[name])
-        header = (Phrase(say(msg("Depth (m)"))), *(Phrase(f"FL {name}", _INKS[name]) for name in LEVEL_2))
+                yield Stroke("LIQUEFACTION", points, INKS[name])
+        header = (Phrase(say(msg("Depth (m)"))), *(Phrase(f"FL {name}", INKS[name]) for name in LEVEL_2))
         rows = [
             (
                 Phrase(f"{test.depth:.2f}"),
@@ -155,7 +167,7 @@ def _spectra(quake: Quake, say: Say) -> Chart:
             tuple(spectrum(name, quake.ground_type or 1, quake.inputs.region or "", t) for t in periods),
             ink,
         )
-        for name, ink in _INKS.items()
+        for name, ink in INKS.items()
     )
     return Chart(
         "LIQUEFACTION",
@@ -166,35 +178,53 @@ def _spectra(quake: Quake, say: Say) -> Chart:
     )
 
 
-def seismic_exhibits(
-    study: Study, view: Callable[[float, Iterable[Stroke]], Sketch], say: Say
-) -> dict[str, list[Item]]:
-    def figure(caption: str, lines: Iterable[Stroke]) -> Figure:
-        return Figure(caption, partial(lambda kept, width: view(width, kept), list(lines)))
+def _figure(view: Viewer, caption: str, lines: Iterable[Stroke]) -> Figure:
+    return Figure(caption, partial(lambda kept, width: view(width, kept), list(lines)))
 
-    chapters: dict[str, list[Item]] = {}
-    if (quake := study.quake) and quake.ground:
-        items = chapters[say(msg("Earthquake"))] = [chart_figure(_spectra(quake, say), 18)]
-        items.append(
-            say(
-                msg(
-                    "Each soil has the mean strength of its looser tests. Where FL is 1 or less it sheds "
-                    "its shear stress, keeps its volume, and is bilinear in shear. Other soil takes no "
-                    "tension. Piles are elastic beams joined to the soil."
-                )
-            )
+
+def _pile(result: Result, say: Say) -> Iterator[Item]:
+    if isinstance(result.basis, Deflected):
+        yield say(_PILE_LOAD)
+        yield from pile_exhibits(result.at or "", result.basis, say)
+
+
+def earthquake_chapter(study: Study, view: Viewer, say: Say) -> Chapter:
+    results, quake = study.results, study.quake
+    motion: list[Item] = [
+        Checks(
+            pick(results, clauses.WATER, clauses.PERIOD, clauses.COEFFICIENT, clauses.SPECTRUM),
+            by_case=[clauses.COEFFICIENT, clauses.SPECTRUM],
         )
+    ]
+    tests, logs, flow = pick(results, clauses.FL), list[Item](), list[Item]()
+    if quake and quake.ground:
+        motion.append(chart_figure(_spectra(quake, say), 18))
+        logs += (item for boring in quake.borings for item in boring_exhibits(quake, boring, tests, say))
+        flow.append(say(_FLOW))
         for name in LEVEL_2:
             lines = [*_zones(quake, name), *_piles(quake), *(_shape(quake, name) if name in quake.deformed else ())]
-            items.append(
-                figure(say(msg("{name}: liquefied soil (dashed), and the surface after the flow", name=name)), lines)
-            )
-    if study.flows:
-        captions = {
-            name: say(msg("{name}: free surface and lines of equal head", name=wording.case(name, say)))
-            for name in study.flows
-        }
-        chapters[say(msg("Seepage"))] = [
-            figure(captions[name], _flow_lines(flow)) for name, flow in study.flows.items()
-        ]
-    return chapters
+            caption = msg("{name}: liquefied soil (dashed), and the surface after the flow", name=name)
+            flow.append(_figure(view, say(caption), lines))
+    flow += (Checks(pick(results, clauses.SETTLEMENT, clauses.CREST, case=name)) for name in (*LEVEL_2, None))
+    piles = Checks(
+        pick(results, clauses.EMBEDMENT, clauses.STRESS, clauses.LENGTH), partial(_pile, say=say), every=True
+    )
+    sections = [
+        Chapter(say(msg("Water level and ground motion")), motion),
+        Chapter(say(msg("Liquefaction")), [*logs, Checks(tests, tabled=not logs)]),
+        Chapter(say(msg("Settlement of the crest")), flow),
+        Chapter(say(msg("Sheet piles")), [piles]),
+    ]
+    return Chapter(say(msg("Earthquake")), sections)
+
+
+def seepage_chapter(study: Study, view: Viewer, say: Say) -> Chapter:
+    items: list[Item] = []
+    for name, flow in study.flows.items():
+        caption = msg("{name}: free surface and lines of equal head", name=wording.case(name, say))
+        items.append(_figure(view, say(caption), _flow_lines(flow)))
+    checks = (clauses.DISCHARGE, clauses.GRADIENT, clauses.HEAVE, clauses.SLIP)
+    found = Checks(
+        pick(study.results, *checks), partial(slip_exhibits, say=say), by_case=checks * (len(study.flows) > 1)
+    )
+    return Chapter(say(msg("Seepage")), [*items, found])

@@ -1,36 +1,66 @@
-"""The figures and tables of a concrete wall's documents."""
+"""The chapters of a concrete wall's report."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
-from chisui.deliver.documents.exhibits import Cell as Entry
-from chisui.deliver.documents.exhibits import Exhibits, Figure, Grid
-from chisui.structures.common.walls.exhibits import Loading, Picture, wall_exhibits
-from chisui.structures.retaining_wall.marks import box, load_lines, structure_lines
+from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Exhibits, Figure, Grid, Item, Once, pick
+from chisui.structures.common.slip_pages import slip_chapter
+from chisui.structures.common.walls.concrete_pages import concrete_exhibits, loading, name_of, totals_grid
+from chisui.structures.common.walls.exhibits import Picture, case_names, cases_chapter, covers_chapter, wall_shape
+from chisui.structures.retaining_wall.marks import box, structure_lines
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.common.members.clauses import MEMBERS
+from chisui_checks.common.retaining_walls import clauses as foundation
 from chisui_checks.common.retaining_walls.loads import KINDS, Loaded
-from chisui_checks.common.sides import Side, Sides
-from chisui_checks.result import Unchecked
+from chisui_checks.common.sides import Sides
+from chisui_checks.result import Result, Unchecked
+from chisui_checks.walls.retaining import clauses
 from chisui_checks.walls.retaining.check import Study
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch
 
+_STABILITY = (
+    *(foundation.ECCENTRICITY, foundation.SLIDING, foundation.PRESSURE, clauses.BEARING),
+    *(foundation.PUSH, foundation.PULL, foundation.SHIFT, foundation.PILE_STRESS),
+)
 
-def _loads(loaded: Loaded, say: Say) -> Grid:
-    rows: list[tuple[Entry, ...]] = [
-        (say(f.name), *((f.value, None) if f.vertical else (None, f.value)), f.at, loaded.moment(f))
-        for f in loaded.forces
-    ]
-    horizontal, vertical, moment = loaded.totals()
-    header = [say(msg("Load")), "V (kN)", "H (kN)", "x, z (m)", "M (kN·m)"]
-    title = say(msg("Loads on one metre, with moments about the middle of the base"))
-    return Grid(title, header, [*rows, (say(msg("Sum")), vertical, horizontal, None, moment)], [0, 2, 2, 3, 2])
+
+def _path(result: Result, say: Say) -> Iterator[Item]:
+    if isinstance(loaded := result.basis, Loaded):
+        header = ["x (m)", "z (m)", say(msg("Weighted length so far (m)"))]
+        note = msg(
+            "Level lengths count a third. Less what lies above the design ground levels, L = {length:.3f} m.",
+            length=loaded.creep_length,
+        )
+        grid = Grid(
+            say(msg("Seepage path: {name}", name=name_of(loaded, say))), header, loaded.path.tolist(), note=say(note)
+        )
+        yield Once(("path", id(loaded)), lambda: [grid])
+
+
+def _case(study: Study, name: str | None, say: Say) -> Chapter:
+    results = pick(study.results, *_STABILITY, case=name)
+    made = any(result.value is not None for result in results)
+    items: list[Item] = [loading(each, say, drawn=True) for each in study.loaded if each.case.name == name and made]
+    return Chapter(wording.case(name, say), [*items, Checks(results, partial(concrete_exhibits, say=say))])
+
+
+def _sheet(study: Study, say: Say) -> Iterator[Grid]:
+    rows: list[tuple[Cell, ...]] = []
+    for loaded in study.loaded:
+        with suppress(Unchecked):
+            grid = totals_grid(loaded, say)
+            rows += [(name_of(loaded, say), *row) for row in grid.rows]
+    if rows:
+        yield Grid(say(msg("Loads")), [say(msg("Case")), *grid.header], rows)
 
 
 def exhibits(study: Study, say: Say) -> Exhibits:
-    shape, picture, loadings = study.shape, Picture(study.site, box(study), list(structure_lines(study))), []
+    shape, picture, results = study.shape, Picture(study.site, box(study), list(structure_lines(study))), study.results
 
     def dimensioned(width: float) -> Sketch:
         view, lowest = picture.close_view(width), min(z for stroke in picture.lines for _, z in stroke.points)
@@ -38,12 +68,23 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         view.widths(np.unique(np.round([*shape.ends, *shape.stem], 3)).tolist())
         return view.sketch
 
-    for loaded in study.loaded:
-        title = wording.case(loaded.case.name, say)
-        if loaded.towards is Side.RIVER:
-            title += f" ({say(msg('towards the river'))})"
-        ground = Sides(loaded.river_level, loaded.land_level)
-        with suppress(Unchecked):
-            loadings.append(Loading(title, loaded.case, ground, list(load_lines(loaded)), _loads(loaded, say)))
+    cases = {each.case.name: (each.case, Sides(each.river_level, each.land_level)) for each in study.loaded}
+    seepage = Checks(pick(results, clauses.CREEP, clauses.CUTOFF), partial(_path, say=say), by_case=[clauses.CREEP])
+    members = [
+        Chapter(
+            wording.place(at, say),
+            [Checks(pick(results, *MEMBERS, at=at), partial(concrete_exhibits, say=say), by_case=MEMBERS)],
+        )
+        for at in dict.fromkeys(result.at for result in pick(results, *MEMBERS))
+        if at
+    ]
+    chapters = [
+        cases_chapter([*cases.values()], say),
+        Chapter(say(msg("Stability")), [_case(study, name, say) for name in case_names(results, _STABILITY)]),
+        Chapter(say(msg("Piping")), [seepage]),
+        slip_chapter(results, say),
+        Chapter(say(msg("Members")), [Checks(pick(results, *MEMBERS, at=None)), *members]),
+        covers_chapter(results, say),
+    ]
     caption = msg("The wall, read as an {kind} (mm)", kind=KINDS[shape.kind])
-    return wall_exhibits(picture, Figure(say(caption), dimensioned), loadings, study.slips, say)
+    return Exhibits(wall_shape(picture, Figure(say(caption), dimensioned), say), chapters, [*_sheet(study, say)])

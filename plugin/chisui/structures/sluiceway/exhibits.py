@@ -1,71 +1,130 @@
-"""The figures and tables of a sluiceway's documents."""
+"""The chapters of a sluiceway's report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from chisui.deliver.documents.exhibits import Cell, Exhibits, Figure, Grid, Item, chart_figure
+from chisui.deliver.documents.exhibits import (
+    Cell,
+    Chapter,
+    Checks,
+    Exhibits,
+    Figure,
+    Grid,
+    Item,
+    Worked,
+    chart_figure,
+    pick,
+)
 from chisui.deliver.run import Run
 from chisui.structures.common.fem.charts import history_grid
-from chisui.structures.common.fem.exhibits import ground_exhibits
-from chisui.structures.common.slips import slip_exhibits
+from chisui.structures.common.fem.exhibits import ground_chapter
+from chisui.structures.common.slip_pages import slip_chapter
 from chisui.structures.sluiceway.figures import charts, views
-from chisui.structures.sluiceway.figures.parts import part_exhibits
+from chisui.structures.sluiceway.figures.parts import part_chapters
 from chisui.structures.sluiceway.figures.summary import summary_sheet
 from chisui.structures.sluiceway.figures.tables import camber_grid, curves_grid
 from chisui.structures.sluiceway.job import SluicewayJob
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.result import Check
+from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.estimate import Estimate
 from chisui_checks.sluiceway.parts.check import Whole
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import in_rows
 
+_BEAM = msg(
+    "The barrel is a beam on linear springs, vertical ones on its outer width and axial ones on its outer "
+    "perimeter. Their far ends follow the ground, less the camber (§6.5.3)."
+)
+_WATERS = msg(
+    "Each case is solved with the barrel full, with it empty and buoyed up, and under the uplift of the flood. "
+    "The worst result counts, and the figures show the full barrel."
+)
+_DESIGNED = msg(
+    "The camber is straight between span ends. It makes the worst range of settlement less camber over "
+    "all cases as small as table 6.2 of the manual allows, and then the largest remaining settlement."
+)
+
 
 def exhibits(run: Run[SluicewayJob, Whole], say: Say) -> Exhibits:
-    study = run.study
-    length = study.site.barrel.length
-    analysis: dict[str, list[Item]] = {}
-    sheets = []
+    study, sheets = run.study, []
     if study.ground is not None:
-        analysis[say(msg("FEM analysis of the ground"))] = list(ground_exhibits(study.ground, say))
         sheets.append(history_grid([*study.ground.cases, *study.ground.treatments], say))
-    if study.cases:
-        analysis[say(msg("Ground movement"))] = list(_movement(study, say))
-        sheets.append(curves_grid(study, say))
+    sheets += [curves_grid(study, say)] if study.cases else []
+    sheets += [camber_grid(study, say)] if study.camber is not None else []
+    chapters = [
+        ground_chapter(study.ground, study.results, say),
+        Chapter(say(msg("Ground movement and camber")), [*_ground(study, say)]),
+        Chapter(say(msg("Springs and loads")), [*_springs(study, say)]),
+        Chapter(say(msg("Longitudinal analysis")), [*_beam(study, say)]),
+        Chapter(say(msg("Joints")), [*_joints(study, say)]),
+        Chapter(say(msg("Roofing and cutoffs")), [*_roofing(study, say)]),
+        slip_chapter(study.results, say),
+        *part_chapters(study, say),
+    ]
+    return Exhibits([*_understood(run, study, say)], chapters, sheets, summary_sheet(run, study, say))
+
+
+def _checks(study: Study, *checks: Check, by_case: Sequence[Check] = ()) -> Checks:
+    return Checks(pick(study.results, *checks), by_case=by_case)
+
+
+def _ground(study: Study, say: Say) -> Iterator[Item]:
+    yield Chapter(say(msg("Ground movement")), [*_movement(study, say)] if study.cases else [])
+    items: list[Item] = []
     if study.camber is not None:
-        designed = msg(
-            "The camber is straight between span ends. It makes the worst range of settlement less camber over "
-            "all cases as small as table 6.2 of the manual allows, and then the largest remaining settlement."
-        )
-        text = designed if study.site.inputs.camber == "design" else msg("The camber is as the job gives it.")
-        remaining = [chart_figure(charts.remaining_chart(study, say))] if study.cases else []
-        analysis[say(msg("Camber"))] = [say(text), camber_grid(study, say), *remaining]
-        sheets.append(camber_grid(study, say))
+        text = _DESIGNED if study.site.inputs.camber == "design" else msg("The camber is as the job gives it.")
+        items += [say(text), camber_grid(study, say)]
+    heights = _checks(study, clauses.CAMBER, clauses.CAMBER_RIGID, clauses.CAMBER_DIFFERENTIAL)
+    yield Chapter(say(msg("Camber")), [*items, heights])
+    remaining = [chart_figure(charts.remaining_chart(study, say))] if study.cases and study.camber is not None else []
+    settlement = (clauses.RESIDUAL, clauses.COMPENSATED, clauses.DIFFERENTIAL)
+    yield Chapter(say(msg("Settlement")), [*remaining, _checks(study, *settlement, by_case=settlement[:2])])
+
+
+def _springs(study: Study, say: Say) -> Iterator[Item]:
+    yield Chapter(say(msg("Subgrade reaction")), [_checks(study, clauses.MODULUS, clauses.KV, clauses.KS)])
+    loads = [_checks(study, clauses.LINE_LOAD), _checks(study, clauses.BREAST_WEIGHT, clauses.BREAST_THRUST)]
+    yield Chapter(say(msg("Loads")), loads)
+    cutoffs = _checks(study, clauses.DRAG, clauses.TIP_SPRING, clauses.TIP_RESISTANCE)
+    yield Chapter(say(msg("Drag and support of the cutoffs")), [cutoffs])
+
+
+def _beam(study: Study, say: Say) -> Iterator[Item]:
+    items: list[Item] = []
     if study.responses:
-        method = msg(
-            "The barrel is a beam on linear springs, vertical ones on its outer width and axial ones on its outer "
-            "perimeter. Their far ends follow the ground, less the camber (§6.5.3)."
-        )
-        both = msg(
-            "Each case is solved with the barrel full, with it empty and buoyed up, and under the uplift of the flood. "
-            "The worst result counts, and the figures show the full barrel."
-        )
-        analysis[say(msg("Longitudinal analysis"))] = [
-            say(method),
-            *([say(both)] if study.responses[0].waters else []),
-            *(chart_figure(c, 18) for c in charts.beam_charts(study, say)),
-        ]
-    analysis |= slip_exhibits(study.slips, say)
+        items += [say(_BEAM), *([say(_WATERS)] if study.responses[0].waters else [])]
+        items += (chart_figure(chart, 18) for chart in charts.beam_charts(study, say))
+    forces = _checks(study, clauses.MOMENT, clauses.SHEAR, clauses.TENSION, by_case=[clauses.MOMENT, clauses.TENSION])
+    yield Chapter(say(msg("Section forces")), [*items, forces, _checks(study, clauses.TIP_REACTION)])
+    yield Chapter(say(msg("Stresses and cracks")), [_checks(study, *clauses.STRESSES)])
+    yield Chapter(
+        say(msg("Support by the ground")), [_checks(study, clauses.SINKING, clauses.SLIDING, clauses.LIFT_OFF)]
+    )
+    yield Chapter(say(msg("Gate pier")), [_checks(study, clauses.TILT)])
+
+
+def _joints(study: Study, say: Say) -> Iterator[Item]:
+    moved = (clauses.OPENING, clauses.OFFSET, clauses.RESULTANT, clauses.ANGLE)
+    laid = (clauses.TRAVEL, clauses.ROTATION, clauses.LAID_OPENING, clauses.LAID_ANGLE, clauses.CLEARANCE)
+    forces = (clauses.JOINT_TENSION, clauses.JOINT_SHEAR, clauses.JOINT_MOMENT)
+    yield Chapter(say(msg("Movement after settlement")), [_checks(study, *moved, by_case=moved[:1])])
+    yield Chapter(say(msg("Movement since laying")), [_checks(study, *laid)])
+    yield Chapter(
+        say(msg("Capacity and watertightness")), [_checks(study, *forces, clauses.CAPACITY, clauses.PRESSURE)]
+    )
+
+
+def _roofing(study: Study, say: Say) -> Iterator[Item]:
     lifts = any(r.lift_off(i) > 0 for r in study.responses for i in range(len(r.spans)))
     boxed = msg("Roofing paths. Orange boxes: negative ground reaction in the worst case")
-    caption = say(boxed if lifts else msg("Roofing paths"))
-    analysis[say(msg("Roofing paths"))] = [
-        Figure(caption, lambda width: views.seepage_view(study, (width - 4) / length, say))
-    ]
-    analysis |= part_exhibits(study, say)
-    return Exhibits(list(_understood(run, study, say)), analysis, sheets, summary_sheet(run, study, say))
+    caption, length = say(boxed if lifts else msg("Roofing paths")), study.site.barrel.length
+    yield Figure(caption, lambda width: views.seepage_view(study, (width - 4) / length, say))
+    yield Checks(pick(study.results, clauses.CREEP_RATIO), every=True)
+    yield _checks(study, clauses.DEPTH, clauses.LATERAL, clauses.TIP_CLEARANCE)
 
 
 def _understood(run: Run, study: Study, say: Say) -> Iterator[Item]:
@@ -114,6 +173,8 @@ def _understood(run: Run, study: Study, say: Say) -> Iterator[Item]:
         for s in barrel.spans
     ]
     yield Grid(say(msg("Spans and their cross-sections")), [say(text) for text in header], rows)
+    yield Checks(pick(study.results, clauses.AREA, clauses.INERTIA), tabled=False)
+    yield _checks(study, clauses.LENGTH, clauses.BASE_LEVEL, clauses.SPAN_LENGTH)
 
 
 def _movement(study: Study, say: Say) -> Iterator[Item]:
@@ -148,7 +209,7 @@ def _estimate(estimate: Estimate, say: Say) -> Iterator[Item]:
             "others the ground swells under it, and is loaded again by the backfill."
         )
     )
-    header = (say(msg("Soil")), "E (kPa)", "e0", "Cc", "Cs", "Cαe")
+    header = (say(msg("Soil")), "E (kN/m²)", "e0", "Cc", "Cs", "Cαe")
     rows: list[tuple[Cell, ...]] = [
         (
             name,
@@ -162,15 +223,10 @@ def _estimate(estimate: Estimate, say: Say) -> Iterator[Item]:
         for name, modulus in estimate.moduli.items()
     ]
     yield Grid(say(msg("Constants of the estimate")), header, rows, [0, 0, 3])
-    yield "\n".join(f"{say(label)}: {formula}" for label, formula in Estimate.FORMULAS)
-    yield say(
-        msg(
-            "h is the thickness of a slice, σf its final effective stress, and Δσz and Δσx the increments that "
-            "settle it at once. c is the number of log cycles from 90% consolidation to the end of service, times "
-            "the share of secondary compression that the load brings on. Stresses are in kPa and h in m. The formulas "
-            "give metres, and the table shows millimetres."
-        )
-    )
+    if estimate.slices:
+        most = max(estimate.slices, key=lambda s: s.immediate + s.primary + s.secondary)
+        example = msg("The slice of {soil} below z = {z:.2f} m, as an example", soil=most.soil, z=most.top)
+        yield Worked(say(example), estimate.working(most))
     slices = [
         (
             s.soil,
@@ -191,5 +247,6 @@ def _estimate(estimate: Estimate, say: Say) -> Iterator[Item]:
     ]
     sums: tuple[Cell, ...] = (say(msg("Sum")), *[None] * 9, *np.sum([row[-3:] for row in slices], axis=0).tolist())
     title = say(msg("Settlement at x = {x:.2f} m, case {case}", x=estimate.x, case=wording.case(estimate.shown, say)))
+    units = msg("Levels and h are in m, stresses in kN/m², and settlements in mm.")
     names = (say(msg("Soil")), say(msg("Top")), "h", "σ0", "σc", "σf", "Δσz", "Δσx", "ν", "c", "Si", "Sc", "Ss")
-    yield Grid(title, names, [*slices, sums], [0, 2, 3, 2, 2, 2, 2, 2, 2, 3, 1])
+    yield Grid(title, names, [*slices, sums], [0, 2, 3, 2, 2, 2, 2, 2, 2, 3, 1], note=say(units))

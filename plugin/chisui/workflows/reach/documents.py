@@ -3,9 +3,12 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from chisui.deliver.documents.exhibits import Cell, Grid
+from chisui.deliver.documents.chapters import Composer
+from chisui.deliver.documents.document import LETTERING, PAGE_WIDTH, Document
+from chisui.deliver.documents.exhibits import Cell, Figure, Grid
 from chisui.deliver.results_json import SCHEMA
 from chisui.job import doubts
 from chisui.text import wording
@@ -173,45 +176,31 @@ def survey_workbook(survey: Survey, say: Say) -> bytes:
 
 
 def survey_report(survey: Survey, say: Say) -> bytes:
-    from chisui.deliver.documents.typesetting import (
-        LETTERING,
-        PAGE_WIDTH,
-        block,
-        cover,
-        figure,
-        heading,
-        paragraph,
-        table,
-        typeset,
-    )
+    from chisui.deliver.documents.report import files_grid
+    from chisui.deliver.documents.typesetting import pdf
 
-    stretches, plot = stretches_grid(survey, say), Plot(survey, PAGE_WIDTH / LETTERING - 18, say)
-    items = [
-        heading(1, say(msg("Summary of verdicts"))),
-        paragraph(survey.headline(say)),
-        paragraph(survey.scope(say)),
-        paragraph(survey.counts(say)),
-    ]
-    if stretches.rows:
-        items += [table(stretches), paragraph(say(_BETWEEN))]
-    items += [paragraph(say(msg("The working of each is in its own report. For a section, check with --station.")))]
-    items += [paragraph(text.strip()) for text, _ in remarks(survey, say)]
-    items.append(heading(1, say(msg("Longitudinal plot"))))
+    title, ink = say(msg("Table of verdicts")), wording.INKS[survey.verdict]
+    document = Document(say, survey.report, title, survey.title, survey.headline(say), survey.scope(say), ink, False)
+    document.heading(1, say(msg("Summary of verdicts")))
+    for text in (survey.headline(say), survey.scope(say), survey.counts(say)):
+        document.paragraph(text)
+    if (stretches := stretches_grid(survey, say)).rows:
+        document.table(replace(stretches, note=say(_BETWEEN)))
+    document.paragraph(say(msg("The working of each is in its own report. For a section, check with --station.")))
+    for text, _ in remarks(survey, say):
+        document.paragraph(text.strip())
+    document.heading(1, say(msg("Longitudinal plot")), new_page=True)
     caption = say(msg("The margin is the distance of the governing value from its limit. Below zero it is NG."))
+    plot = Plot(survey, PAGE_WIDTH / LETTERING - 18, say)
     for first in range(0, len(survey.checks) or 1, _PANELS):
-        items.append(figure(caption, plot.whole(survey.checks[first : first + _PANELS])))
-    items += [heading(1, say(msg("Sections"))), table(replace(rows_grid(survey, survey.rows, say), title=""))]
+        panels = plot.whole(survey.checks[first : first + _PANELS])
+        document.figure(Figure(caption, partial(lambda drawn, _: drawn, panels)))
+    document.heading(1, say(msg("Sections")), new_page=True)
+    document.table(rows_grid(survey, survey.rows, say))
     if survey.conditions:
-        items += [heading(1, say(msg("Design conditions"))), *map(block, survey.conditions)]
-    items += [heading(1, say(msg("Program and input files")), run_on=True), paragraph(f"Chisui {__version__}", True)]
-    items.append(table(Grid("", [say(msg("File")), "SHA-256"], survey.inputs)))
-    front = cover(
-        survey.report,
-        say(msg("Table of verdicts")),
-        survey.title,
-        survey.headline(say),
-        survey.scope(say),
-        survey.verdict,
-        say,
-    )
-    return typeset(front | {"items": items, "contents": ""})
+        document.heading(1, say(msg("Design conditions")), new_page=True)
+        Composer(document, ()).add(survey.conditions, 2)
+    document.heading(1, say(msg("Program and input files")))
+    document.paragraph(f"Chisui {__version__}", sticky=True)
+    document.table(files_grid(survey.inputs, say))
+    return pdf(document)

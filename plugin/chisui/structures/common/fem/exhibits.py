@@ -1,18 +1,20 @@
 """The report's chapter on the FEM analysis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from chisui.deliver.documents.conditions import shown
-from chisui.deliver.documents.exhibits import Figure, Grid, Item, chart_figure
+from chisui.deliver.documents.exhibits import Chapter, Checks, Figure, Grid, Item, chart_figure, pick
 from chisui.structures.common.fem import charts, views
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.common.ground import clauses
 from chisui_checks.common.ground.analysis import Ground
 from chisui_checks.common.ground.history import History
 from chisui_checks.common.ground.inputs import Stage
+from chisui_checks.result import Result
 from chisui_geometry.message import Message, msg
 
 
@@ -31,13 +33,13 @@ def _works(stage: Stage) -> Iterator[Message]:
         yield msg("take away the surface loads")
     for load in stage.surcharge:
         yield msg(
-            "{pressure:g} kPa from x = {start:g} to {end:g} m", pressure=load.pressure, start=load.start, end=load.to
+            "{pressure:g} kN/m² from x = {start:g} to {end:g} m", pressure=load.pressure, start=load.start, end=load.to
         )
     yield from (msg("drains in {name}", name=drains.zone) for drains in stage.drains)
     if stage.stop_vacuum:
         yield msg("release the vacuum")
     if stage.vacuum:
-        yield msg("vacuum of {pressure:g} kPa", pressure=stage.vacuum.pressure)
+        yield msg("vacuum of {pressure:g} kN/m²", pressure=stage.vacuum.pressure)
     yield from (msg("mix {name} with cement", name=zone.zone) for zone in stage.improve)
 
 
@@ -73,16 +75,15 @@ def _contours(case: History, say: Say) -> Iterator[Figure]:
     for title, step, values in (
         (msg("Settlement (mm)"), last, settlement),
         (msg("Lateral movement, landward positive (mm)"), last, lateral),
-        (msg("Excess pore pressure at its peak (kPa)"), peak, case.pressures(peak)),
+        (msg("Excess pore pressure at its peak (kN/m²)"), peak, case.pressures(peak)),
     ):
         day = case.solution.days[step] - case.solution.days[case.first]
         caption = say(msg("{title}, day {day:.0f}", title=title, day=day))
         yield Figure(caption, partial(views.contour_view, case, step, np.asarray(values)))
 
 
-def ground_exhibits(ground: Ground, say: Say) -> Iterator[Item]:
+def _findings(ground: Ground, say: Say) -> Iterator[Item]:
     base = ground.cases[0]
-    yield from _method(ground, say)
     for case in (case for case in (*ground.cases, *ground.treatments) if not case.complete):
         yield say(msg("{name}: {text}", name=wording.case(case.name, say), text=case.why()))
     if len(ground.cases) > 1:
@@ -96,7 +97,26 @@ def ground_exhibits(ground: Ground, say: Say) -> Iterator[Item]:
         yield chart_figure(charts.time_chart([case for case in ground.cases if case.moved], say))
         yield from _contours(base, say)
     if views.watched(ground):
-        yield Figure(say(msg("Stress paths: q against p′ (kPa)")), lambda width: views.stress_paths(ground, width, say))
+        yield Figure(
+            say(msg("Stress paths: q against p′ (kN/m²)")), lambda width: views.stress_paths(ground, width, say)
+        )
     yield from (stage_grid(case, say) for case in ground.treatments)
     if ground.treatments and (compared := [case for case in (base, *ground.treatments) if case.moved]):
         yield chart_figure(charts.time_chart(compared, say))
+
+
+def ground_chapter(ground: Ground | None, results: Sequence[Result], say: Say, more: Sequence[Item] = ()) -> Chapter:
+    """`more` are the structure's own findings."""
+    own = pick(results, *clauses.CHECKS.declarations)
+    constants, found = ([r for r in own if r.id.startswith("soil.") is flag] for flag in (True, False))
+    soils = [
+        Chapter(at or "", [Checks([r for r in constants if r.at == at])])
+        for at in dict.fromkeys(r.at for r in constants)
+    ]
+    checks = Checks(found, by_case=[check for check in clauses.CHECKS.declarations if check is not clauses.EQUILIBRIUM])
+    sections = [
+        Chapter(say(msg("Constants of the soils")), soils),
+        Chapter(say(msg("Model and stages")), [*_method(ground, say)] if ground else []),
+        Chapter(say(msg("Results")), [*(_findings(ground, say) if ground else ()), *more, checks]),
+    ]
+    return Chapter(say(msg("FEM analysis of the ground")), sections)

@@ -2,42 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import shapely
 
 from chisui.deliver.documents.drafting import View
-from chisui.deliver.documents.exhibits import Exhibits, Figure, Grid, Item
-from chisui.structures.common.slips import slip_exhibits
+from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Figure, Grid, Item, pick
 from chisui.structures.common.soil_section import section_view
+from chisui.text import wording
 from chisui.text.language import Say
 from chisui.workflows.structure import Box
 from chisui_checks.common.retaining_walls.inputs import LoadCase
 from chisui_checks.common.retaining_walls.site import Site
 from chisui_checks.common.sides import Sides
-from chisui_checks.common.slips.check import Slips
+from chisui_checks.result import Check, Result
+from chisui_checks.walls.clauses import COVERS
 from chisui_geometry.marks import Ink, Stroke
-from chisui_geometry.message import msg
-from chisui_geometry.sketch import Sketch
+from chisui_geometry.message import Words, msg
 
-_UNPROVEN = msg("The document's methods for overtopping have not been confirmed by experiment (§1.1).")
-_KEY = msg(
-    "Water pressure and uplift are blue, active pressure olive, and the seepage path purple. Passive "
-    "pressure is green, "
-    "at a quarter of their scale. Fill on the land side gives no resistance."
+_GROUND = msg(
+    "The design ground level is the lowest ground within 15 m, less any scour. Fill on the land side gives no "
+    "resistance. An earthquake raises allowable stresses and pressures by half."
 )
-
-
-@dataclass(frozen=True)
-class Loading:
-    """The loads of one case."""
-
-    title: str
-    case: LoadCase
-    ground: Sides
-    """The design ground levels."""
-    lines: Sequence[Stroke]
-    table: Grid
+_UNPROVEN = msg("The document's methods for overtopping have not been confirmed by experiment (§1.1).")
 
 
 @dataclass(frozen=True)
@@ -48,8 +34,8 @@ class Picture:
     box: Box
     lines: Sequence[Stroke]
 
-    def close_view(self, width: float, loads: Sequence[Stroke] = ()) -> View:
-        (left, _, right, top), strokes = self.box, [*self.lines, *loads]
+    def close_view(self, width: float) -> View:
+        (left, _, right, top), strokes = self.box, self.lines
         bottom = min(z for stroke in strokes for _, z in stroke.points)
         view = View(min((width - 16) / (right - left + 18), 32 / (top - bottom)))
         for region in self.site.section.regions_of("soils"):
@@ -59,37 +45,41 @@ class Picture:
         view.strokes(strokes)
         return view
 
-    def loaded(self, loads: Sequence[Stroke], width: float) -> Sketch:
-        return self.close_view(width, loads).sketch
 
-
-def wall_exhibits(
-    picture: Picture, dimensioned: Figure, loadings: Sequence[Loading], slips: Slips, say: Say
-) -> Exhibits:
+def wall_shape(picture: Picture, dimensioned: Figure, say: Say) -> list[Item]:
     site = picture.site
-    understood: list[Item] = [
+    return [
         Figure(say(msg("Soil section")), lambda width: section_view(site.section, width, picture.lines)),
         say(msg("Soils taken as fill: {names}", names=", ".join(sorted(site.fill_names)) or msg("none"))),
         dimensioned,
     ]
-    analysis: dict[str, list[Item]] = {say(msg("Loads")): [say(_KEY), say(_UNPROVEN)]}
-    for loading in loadings:
-        levels = msg(
-            "River {river:.2f} m, land {land:.2f} m, scour {scour:.2f} m, kh = {kh:g}",
-            river=loading.case.river,
-            land=loading.case.land,
-            scour=loading.case.scour,
-            kh=loading.case.seismic_coefficient,
+
+
+def cases_chapter(cases: Sequence[tuple[LoadCase, Sides]], say: Say) -> Chapter:
+    """Each case comes with its design ground levels."""
+    rows: list[tuple[Cell, ...]] = [
+        (
+            wording.case(case.name, say),
+            case.river,
+            case.land,
+            *ground,
+            case.scour,
+            case.surcharge,
+            case.seismic_coefficient,
         )
-        ground = msg(
-            "Design ground level: {river:.2f} m on the river side, {land:.2f} m on the land side.",
-            river=loading.ground.river,
-            land=loading.ground.land,
-        )
-        figure = Figure(say(levels), partial(picture.loaded, loading.lines))
-        analysis[loading.title] = [figure, say(ground), loading.table]
-    analysis |= slip_exhibits(slips, say)
-    header = max((loading.table.header for loading in loadings), key=len, default=[])
-    rows = [(each.title, *row, *[None] * (len(header) - len(row))) for each in loadings for row in each.table.rows]
-    sheets = [Grid(say(msg("Loads")), [say(msg("Case")), *header], rows)] if rows else []
-    return Exhibits(understood, analysis, sheets)
+        for case, ground in cases
+    ]
+    header: tuple[Words, ...] = (
+        *(msg("Case"), msg("River (m)"), msg("Land-side water (m)")),
+        *(msg("Ground, river side (m)"), msg("Ground, land side (m)"), msg("Scour (m)"), msg("Traffic (kN/m²)"), "kh"),
+    )
+    grid = Grid(say(msg("Load cases")), [*map(say, header)], rows, [0, 2], note=say(_GROUND))
+    return Chapter(say(msg("Load cases")), [grid, say(_UNPROVEN)] if rows else [])
+
+
+def covers_chapter(results: Sequence[Result], say: Say) -> Chapter:
+    return Chapter(say(msg("Crest slab and apron")), [Checks(pick(results, *COVERS.declarations))])
+
+
+def case_names(results: Sequence[Result], checks: Sequence[Check]) -> list[str | None]:
+    return list(dict.fromkeys(result.case for result in pick(results, *checks)))

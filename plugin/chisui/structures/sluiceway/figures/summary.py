@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from chisui.deliver.documents import sheet as a1
-from chisui.deliver.documents.exhibits import Grid, Item, chart_figure
+from chisui.deliver.documents.exhibits import Grid, Shown, chart_figure
 from chisui.deliver.run import Run
 from chisui.structures.common.fem.charts import time_chart
 from chisui.structures.sluiceway.figures import charts, views
@@ -82,7 +82,7 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
         (boxes[0], msg("③ Ground settlement"), charts.settlement_chart),
         (boxes[1], msg("④ Lateral movement"), charts.lateral_chart),
     ):
-        items: list[Item] = [say(msg("Ground movement could not be computed."))]
+        items: list[Shown] = [say(msg("Ground movement could not be computed."))]
         if study.cases:
             items = [(figure := chart_figure(make(study, say), _CHART)).caption, figure]
         a1.text_panel(sheet, box, say(name), items, say)
@@ -91,7 +91,7 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
         items = [(figure := chart_figure(time_chart(timed, say), _CHART)).caption, figure]
     a1.text_panel(sheet, boxes[2], say(msg("⑤ Time history")), items, say)
 
-    def stated(key: str) -> list[Item]:
+    def stated(key: str) -> list[Shown]:
         return [getattr(report, key) or say(msg("(Not filled in by the designer.)"))]
 
     camber = [camber_grid(study, say)] if study.camber is not None and study.camber.any() else []
@@ -117,12 +117,12 @@ def summary_sheet(run: Run, study: Study, say: Say) -> Sketch:
     return sheet
 
 
-def _panel(box: a1.Box, title: str, items: list[Item], say: Say) -> Sketch:
+def _panel(box: a1.Box, title: str, items: list[Shown], say: Say) -> Sketch:
     a1.text_panel(sketch := Sketch(), box, title, items, say)
     return sketch
 
 
-def _notes(top: float, verdicts: list[Item], remarks: list[Item], say: Say) -> Sketch:
+def _notes(top: float, verdicts: list[Shown], remarks: list[Shown], say: Say) -> Sketch:
     """The remarks go under the verdicts, or beside them where that gives larger lettering."""
     title, bottom = f"⑩ {say(wording.STATEMENTS['notes'])}", a1.TITLE_BLOCK[3]
     layouts = [_panel((_DIVIDE, bottom, _RIGHT, top), title, verdicts + remarks, say)]
@@ -160,7 +160,7 @@ def _conditions(study: Study, say: Say) -> Iterator[str]:
         )
 
 
-def _verdicts(run: Run, say: Say) -> Iterator[Item]:
+def _verdicts(run: Run, say: Say) -> Iterator[Shown]:
     results = wording.summary(run.results)
     yield run.headline(say)
     yield run.scope(say)

@@ -1,0 +1,37 @@
+"""The report's sentences name a value by its meaning. Its job key stands in the annex."""
+
+import re
+from dataclasses import dataclass, field
+
+from chisui.deliver.documents.conditions import meaning
+from chisui.job.key_tree import field_at
+from chisui.job.keys import Job
+from chisui.text.language import Say
+from chisui_geometry.message import Message, Words, msg
+
+_KEY = re.compile(r"(?<![A-Za-z0-9_.])(?:soils\.[^\s,、。]+?|[a-z_]+(?:\[\d+\])?)(?:\.[a-z][a-z_0-9]*(?:\[\d+\])?)+")
+
+
+@dataclass(frozen=True)
+class Keyless(Say):
+    job: type[Job] = Job
+    met: dict[str, str] = field(default_factory=dict)
+    """The keys that it has put into words, with those words."""
+
+    def __call__(self, words: Words) -> str:
+        text = super().__call__(words)
+        return (
+            _KEY.sub(lambda found: self._named(found[0]), text) if isinstance(words, Message) and "." in text else text
+        )
+
+    def _named(self, key: str) -> str:
+        names, plain = re.sub(r"\[\d+\]", "", key).split("."), Say(self.lang, self.catalogue)
+        if names[0] in ("layers", "elements"):
+            words = plain(msg("the drawn {role}", role=names[-1].replace("_", " ")))
+        elif declared := field_at(self.job, names):
+            words = meaning(declared, plain)
+            words = f"{names[1]}: {words}" if names[0] == "soils" else words
+        else:
+            return key
+        self.met[key] = words
+        return plain(msg("“{name}”", name=words))
