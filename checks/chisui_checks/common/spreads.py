@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from chisui_geometry.message import Message
 
 Array = NDArray[np.float64]
-_STRAIGHT = 0.01
+_STRAIGHT = 0.02
 """A pressure is straight where it keeps this close to its chord, as a share of its largest value."""
 
 
@@ -41,13 +41,12 @@ class Spread:
         return self.pressures if self.sizes is None else self.pressures * self.sizes
 
     def ends(self, values: Array, slices: slice) -> tuple[float, float]:
-        """At the two edges of some slices, of values that are known at their middles."""
+        """Of the trapezoid that has the area and the centroid of these values over some slices."""
         assert self.sizes is not None
         own, sizes = values[slices], self.sizes[slices]
-        if len(own) < 2:
-            return float(own[0]), float(own[0])
-        first, last = (own[i] + (own[i] - own[j]) * sizes[i] / (sizes[i] + sizes[j]) for i, j in ((0, 1), (-1, -2)))
-        return float(first), float(last)
+        mean, along = float(own @ sizes / sizes.sum()), (np.cumsum(sizes) - sizes / 2) / sizes.sum() - 0.5
+        rise = float(own * along @ sizes / (along**2 @ sizes)) if len(own) > 1 else 0.0
+        return mean - rise / 2, mean + rise / 2
 
     def bands(self, breaks: Iterable[float] = ()) -> Iterator[Band]:
         """They end at `breaks`, and wherever the pressure starts, jumps or bends."""
@@ -57,7 +56,7 @@ class Spread:
             return
         way = 1 if self.at[-1] > self.at[0] else -1
         for start, stop in pairwise(self._stops(breaks, way)):
-            for part in self._straight(start, stop):
+            for part in self._joined(self._straight(start, stop)):
                 if abs(force := float(self.forces[part].sum())) > 1e-9:
                     i, j = part.start, part.stop - 1
                     edges = (self.at[i] - way * self.sizes[i] / 2, self.at[j] + way * self.sizes[j] / 2)
@@ -72,14 +71,22 @@ class Spread:
         given = np.searchsorted(way * self.at, way * np.array([*breaks], dtype=float))
         return sorted({0, len(self.at), *(np.flatnonzero(jumps | turns) + 1).tolist(), *given.tolist()})
 
-    def _straight(self, start: int, stop: int) -> Iterator[slice]:
+    def _bend(self, start: int, stop: int) -> int | None:
+        """The slice that is furthest off the chord, unless they are straight."""
         at, values = self.at[start:stop], self.pressures[start:stop]
         off = np.abs(values - values[0] - (values[-1] - values[0]) * (at - at[0]) / ((at[-1] - at[0]) or 1))
-        if off.max() <= _STRAIGHT * np.abs(self.pressures).max():
-            yield slice(start, stop)
-        else:
-            bend = start + int(off.argmax())
-            yield from (*self._straight(start, bend), *self._straight(bend, stop))
+        return None if off.max() <= _STRAIGHT * np.abs(self.pressures).max() else start + int(off.argmax())
+
+    def _straight(self, start: int, stop: int) -> list[slice]:
+        bend = self._bend(start, stop)
+        return [slice(start, stop)] if bend is None else self._straight(start, bend) + self._straight(bend, stop)
+
+    def _joined(self, parts: Sequence[slice]) -> list[slice]:
+        joined = [parts[0]]
+        for part in parts[1:]:
+            is_straight = self._bend(joined[-1].start, part.stop) is None
+            joined[-1:] = [slice(joined[-1].start, part.stop)] if is_straight else [joined[-1], part]
+        return joined
 
 
 @dataclass(frozen=True)

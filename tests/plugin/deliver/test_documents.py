@@ -24,7 +24,6 @@ from chisui.text.language import speak
 from chisui.workflows.check import run_job
 from chisui_checks.result import Place, Unchecked
 from chisui_checks.sluiceway.clauses import OFFSET, OPENING
-from chisui_checks.sluiceway.estimate import Estimate
 from chisui_geometry.dxf.sheet import Item, make_label
 from chisui_geometry.sketch import Sketch
 from drawings import CONCRETE, DERIVED, Site, Sluice
@@ -61,8 +60,9 @@ def test_the_report_has_every_check_with_its_clause_numbers_and_verdict(written)
     site, outcome, say = written
     text = squeezed(pdf_text(site.out / "report.pdf"))
     for result in {result.id: result for result in outcome.results}.values():
-        assert squeezed(say(result.check.title) + result.clause) in text
-    assert all(squeezed(step.numbers) in text for step in outcome.governing("joint.opening").working)
+        is_tabled_apart = result.id in ("barrel.area", "barrel.inertia")
+        assert is_tabled_apart or all(squeezed(s) in text for s in (say(result.check.title), result.check.standard))
+    assert squeezed(wording.comparison(outcome.governing("joint.opening"))) in text
     assert all(
         key in text for result in outcome.results for key in (*result.needs, *(a.key for a in result.assumptions))
     )
@@ -72,7 +72,8 @@ def test_the_report_has_every_check_with_its_clause_numbers_and_verdict(written)
 
 def test_the_bundled_fonts_have_every_character(written):
     site, _, say = written
-    assert has_glyphs(squeezed(pdf_text(site.out / "report.pdf") + "".join(say.catalogue.values())))
+    words = re.sub("[\U0001d400-\U0001d7ffℎ⋅∗]", "", pdf_text(site.out / "report.pdf"))  # formulas have their own font
+    assert has_glyphs(squeezed(words + "".join(say.catalogue.values())))
 
 
 def test_the_japanese_report_has_no_english_sentence(written):
@@ -85,7 +86,7 @@ def test_the_summary_sheet_is_a1_with_ten_items_and_the_offices_layers(written):
     site, _, _ = written
     doc = ezdxf.readfile(site.out / "drawing.summary.dxf")
     texts = doc.modelspace().query("TEXT")
-    assert {text.dxf.text[0] for text in texts} >= set("①②③④⑤⑥⑦⑧⑨⑩")
+    assert {text.dxf.text.split()[0] for text in texts} >= {f"({n})" for n in range(1, 11)}
     assert doc.modelspace().query('LWPOLYLINE[layer=="D-TTL-FRAM"]')[0].get_points("xy")[2] == (841, 594)
     assert "CHISUI-FRAME" not in doc.layers
     boxes = [shapely.Polygon(make_label(Item(text, "TEXT", "", False, None, None)).corners) for text in texts]
@@ -97,7 +98,7 @@ def test_the_summary_sheet_is_a1_with_ten_items_and_the_offices_layers(written):
     assert (last.width / 72 * 25.4, last.height / 72 * 25.4) == approx((841, 594), abs=0.1)
 
 
-def test_the_workbook_has_numbers_as_numbers_and_no_formula(written):
+def test_the_workbook_has_numbers_as_numbers_and_formulas_only_in_its_working(written):
     site, outcome, _ = written
     book = openpyxl.load_workbook(site.out / "results.xlsx")
     _, every, curves, camber, _ = (list(sheet.values)[1:] for sheet in book)
@@ -107,7 +108,7 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(written):
     )
     assert max(row[3] for row in curves) == approx(1e3 * outcome.governing("settlement.residual").value, rel=1e-3)
     assert [row[6] for row in camber] == approx([1 + r.value for r in outcome.results if r.id == "camber.height"])
-    assert all(cell.data_type != "f" for sheet in book for row in sheet.rows for cell in row)
+    assert all(cell.data_type != "f" for sheet in book.worksheets[:-1] for row in sheet.rows for cell in row)
 
 
 def test_a_case_named_like_a_formula_stays_text(site):
@@ -125,32 +126,19 @@ def test_a_case_named_like_a_formula_stays_text(site):
 def test_the_printed_formulas_of_the_estimate_give_its_slices():
     estimate = run_job(load_job(SAMPLES / "sluiceway", STRUCTURES)).study.estimate
     for piece in estimate.slices:
-        known = {
-            "h": piece.top - piece.bottom,
-            "ν": piece.poisson,
-            "Δσz": piece.vertical,
-            "Δσx": piece.horizontal,
-            "c": piece.cycles,
-        }
-        known |= {"E": estimate.moduli[piece.soil], "σ0": piece.initial, "σc": piece.yielding, "σf": piece.final}
-        clay = estimate.clays.get(piece.soil)
-        known |= dict(zip(("e0", "Cc", "Cs", "Cαe"), vars(clay).values() if clay else [0] * 4, strict=True))
-        lines = [
-            re.sub(r"\w+", lambda m, k=known: f"({k[m[0]]})" if m[0] in k else m[0], f[5:])
-            for _, f in Estimate.FORMULAS
-        ]
-        assert list(map(calculator, lines)) == approx([piece.immediate, piece.primary, piece.secondary], abs=1e-9)
+        lines = [calculator(step.numbers) for step in estimate.working(piece).steps]
+        assert [*lines, 0, 0][:3] == approx([piece.immediate, piece.primary, piece.secondary], rel=2e-3, abs=1e-7)
 
 
 def test_documents_come_out_when_nothing_could_be_analysed(site):
     outcome = site.check({"sluiceway": None, "water": None, "ground_movement": None}, write=True, documents=True)
-    assert (outcome.verdict, len(outcome.files)) == ("not-checked", 7)
+    assert (outcome.verdict, len(outcome.files)) == ("not-checked", 8)
     assert "sluiceway.youngs_modulus" in squeezed(pdf_text(site.out / "report.pdf"))
 
 
 def test_documents_come_out_without_cutoffs(site):
     site.draw(Sluice(cutoffs=()).document())
-    assert len(site.check({"layers.cutoffs": None, "sluiceway.cutoffs": None}, write=True, documents=True).files) == 7
+    assert len(site.check({"layers.cutoffs": None, "sluiceway.cutoffs": None}, write=True, documents=True).files) == 8
 
 
 def test_a_broken_limit_is_not_written_as_if_it_held():

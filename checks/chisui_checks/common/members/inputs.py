@@ -17,9 +17,9 @@ class Reinforcement(Inputs):
     )
     modular_ratio: Annotated[float, Field(ge=5, le=20)] = key(15.0, msg("Modular ratio n"), "", (6, 15))
     allowable_compression: Stress | None = key(
-        None, msg("Allowable compressive stress of the body"), "kPa", (6e3, 14e3), shown="N/mm²"
+        None, msg("Allowable compressive stress of the concrete"), "kPa", (6e3, 14e3), shown="N/mm²"
     )
     allowable_shear: Stress | None = key(
-        None, msg("Allowable shear stress of the body"), "kPa", (200, 600), shown="N/mm²"
+        None, msg("Allowable shear stress of the concrete"), "kPa", (200, 600), shown="N/mm²"
     )
     allowable_steel: Stress | None = key(None, msg("Allowable stress of the bars"), "kPa", (1e5, 2e5), shown="N/mm²")

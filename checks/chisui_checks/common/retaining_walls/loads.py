@@ -14,7 +14,7 @@ from chisui_checks.common.retaining_walls.site import Array, Site
 from chisui_checks.common.sides import Side, Sides
 from chisui_checks.common.spreads import Spread
 from chisui_checks.mechanics.strata import bottom_of, crossings, top_of
-from chisui_geometry.message import DrawingError, Message, msg
+from chisui_geometry.message import DrawingError, Message, Words, msg
 
 KINDS = {"L": msg("L"), "inverted-L": msg("inverted L"), "inverted-T": msg("inverted T")}
 
@@ -95,6 +95,8 @@ class Loaded:
     """The wall is pushed `towards` one side. Soil in front gives no resistance,
     and weighs on the slab only if `covered`. With `least`, clay behind it does not push."""
 
+    variant: Words = ""
+    """How it departs from its case."""
     unyielding = 1.0
     """For a wall that cannot yield: the wedge's pressure, which knows the slope, is raised by K0 over Rankine's Ka."""
 
@@ -219,7 +221,7 @@ class Loaded:
         water = site.water.unit_weight * np.maximum(np.where(behind, self.behind, self.front) - surface, 0)
         return {
             msg("Concrete"): (site.inputs.concrete_weight * (top - shape.base), (top + shape.base) / 2),
-            msg("Soil"): (soil, middle / np.maximum(soil, 1e-9)),
+            msg("Weight of soil"): (soil, middle / np.maximum(soil, 1e-9)),
             msg("Weight of water"): (water, surface),
             msg("Load on the crest"): (np.where(soil > 0, site.crest_load(self.case), 0.0), surface),
         }
@@ -228,7 +230,7 @@ class Loaded:
     def slab_inertia(self) -> tuple[Array, Array]:
         """Forces and their elevations: of the crest slab on the soil that counts, on the concrete, and behind both."""
         site, thickness = self.site, self.site.slab_thickness or 0.0
-        (soil, _), (_, surface) = self.weights[msg("Soil")], self.weights[msg("Load on the crest")]
+        (soil, _), (_, surface) = self.weights[msg("Weight of soil")], self.weights[msg("Load on the crest")]
         drawn = [region.shape for region in site.section.regions_of("crest_slab")]
         carried = (soil > 0) | (bottom_of(drawn, self.x) < surface + 0.05 if drawn else False)
         areas, levels, heel = thickness * self.dx * carried, surface + thickness / 2, self.heel

@@ -121,7 +121,7 @@ def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result
         loads.append(Spread(msg("Inertia of the crest slab"), centres, slab))
     z, forces = np.concatenate([load.at for load in loads]), np.concatenate([load.forces for load in loads])
     for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest - 0.002)]:
-        arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
+        arms, thickness = np.maximum(z - level, 0), round(float(np.ptp(shape.faces(np.array([level])))), 4)
         here = place.on(Cantilever(float(level), 1, True, loads, source=loaded))
         results += check_section(
             bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case.earthquake, here

@@ -17,6 +17,7 @@ var = Legend({
     "Mmax": ("kN·m/m", msg("Largest bending moment")),
     "E": ("kPa", msg("Young's modulus of the steel or concrete")),
     "I": ("m⁴/m", msg("Second moment of area")),
+    "Ze": ("m³/m", msg("Effective section modulus")),
     "Z": ("m³/m", msg("Section modulus")),
     "ηI": ("", msg("Efficiency of the joints on I")),
     "ηZ": ("", msg("Efficiency of the joints on Z")),
@@ -37,10 +38,14 @@ class Steel:
     inertia_term: Term
     modulus_term: Term
 
-    def stress(self, moments: NDArray[np.float64]) -> Working:
+    def section(self) -> Working:
         w = Working()
         w.let("EI", self.inertia_term, "kN·m²/m", msg("Bending stiffness in the analysis"))
-        modulus = w.let("Ze", self.modulus_term, "m³/m", msg("Effective section modulus"))
+        w.let("Ze", self.modulus_term, "m³/m", msg("Effective section modulus"))
+        return w
+
+    def stress(self, moments: NDArray[np.float64]) -> Working:
+        w, modulus = self.section(), var("Ze", self.modulus)
         w.let("σ", var("Mmax", float(np.abs(moments).max())) / modulus, "kPa")
         return w
 

@@ -88,6 +88,8 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
         for z in dict.fromkeys((level, base))
         for least in {False, soil.cohesive}
     ]
+    for state in states:
+        state.variant = msg("with the backfill drained") if state.case.river < level else ""
     for state in states if name.endswith("breast") else ():
         active = math.tan(math.radians(45 - (soil.friction_angle or 0) / 2)) ** 2
         state.unyielding = max(site.backfill.at_rest / active, 1)

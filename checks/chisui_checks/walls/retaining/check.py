@@ -111,7 +111,9 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
         found += _stability(each, parts, place)
         study.loaded.append(each)
         for variant, note in _variants(loaded):
-            results = _stability(Loaded(site, shape, variant, each.towards), parts, place)
+            varied = Loaded(site, shape, variant, each.towards)
+            varied.variant = msg("with no traffic") if variant.land == case.land else msg("with the ditch full")
+            results = _stability(varied, parts, place)
             found += (replace(result, note=result.note or note) for result in results)
         for least in (False, True) if has_clay else (False,):
             if (covered := Loaded(site, shape, case, each.towards, True, least)).totals()[1] > each.totals()[1] + 0.1:
@@ -144,7 +146,7 @@ def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slip
     checks = [*(foundation.PILED if shape.piles else foundation.SPREAD), clauses.SLIP, *MEMBERS]
     study.results += check_cases(cases, checks, partial(_check_case, study, parts), place)
     study.results += slips.results
-    if shape.kind != "L" and any(force.name == msg("Soil") for each in study.loaded for force in each.forces):
+    if shape.kind != "L" and any(force.name == msg("Weight of soil") for each in study.loaded for force in each.forces):
         study.results += check_crest(site, shape.stem.river - shape.ends.river, place)
         study.doubts += bare_fill(site, shape.ends.river, shape.stem.river)
     study.results = clauses.CHECKS.in_order(study.results)

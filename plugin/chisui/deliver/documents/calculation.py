@@ -7,11 +7,12 @@ from chisui.deliver.documents.document import Equation, Known
 from chisui.deliver.documents.mathematics import EQUALS, Row, broken, formula, number_text, width
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.result import Result
 from chisui_checks.units import factor
 from chisui_checks.working import Step, figure
 from chisui_geometry.message import msg
 
-_ROOM = 74.0
+_ROOM = 72.0
 """Of a line, in digits."""
 _BESIDE = {"m/day": "cm/s", "m⁴/m": "cm⁴/m", "m³/m": "cm³/m", "m²/m": "mm²/m"}
 
@@ -51,10 +52,13 @@ def _equations(step: Step, label: str, say: Say, is_result: bool) -> Iterator[Eq
 
 
 def written_out(
-    steps: Sequence[Step], title: str, printed: set[tuple[str, str]], say: Say, is_result: bool = False
+    steps: Sequence[Step], title: str, printed: set[tuple[str, str]], say: Say, result: Result | None = None
 ) -> tuple[list[Equation], list[Known]]:
     """`printed` has the symbols and values that stand just above. They are not derived or explained again."""
     equations, legend = list[Equation](), list[Known]()
+    values: dict[str | None, set[float]] = {}
+    for leaf in (leaf for step in steps if step.term for leaf in step.term.leaves()):
+        values.setdefault(leaf.sign, set()).add(leaf.value)
 
     def is_new(symbol: str, value: float) -> bool:
         known = (symbol, figure(value)) in printed
@@ -63,15 +67,17 @@ def written_out(
 
     for step in steps:
         is_last, label = step is steps[-1], say(step.label)
-        if not is_new(step.symbol, step.value) and not is_last:
+        is_limit = result is not None and step.value == result.limit
+        if not is_new(step.symbol, step.value) and not is_last and not is_limit:
             continue
         if step.term is None and not is_last:
             legend.append(Known(mathematics.symbol(step.symbol), label, with_unit(step.value, step.unit, say)))
             continue
-        equations += _equations(step, label or title * is_last, say, is_result and is_last)
+        equations += _equations(step, label or title * is_last, say, is_last and result is not None)
         for leaf in step.term.leaves() if step.term else ():
             assert leaf.sign is not None
             if (leaf.sign == step.symbol and step.term is not leaf) or is_new(leaf.sign, leaf.value):
                 unit, meaning = leaf.meaning
-                legend.append(Known(mathematics.symbol(leaf.sign), say(meaning), with_unit(leaf.value, unit, say)))
+                words = say(meaning) + f" ({step.symbol})" * (len(values[leaf.sign]) > 1)
+                legend.append(Known(mathematics.symbol(leaf.sign), words, with_unit(leaf.value, unit, say)))
     return equations, list(dict.fromkeys(legend))

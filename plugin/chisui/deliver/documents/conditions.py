@@ -11,7 +11,7 @@ from chisui.deliver.documents.calculation import unit_text
 from chisui.deliver.documents.exhibits import Grid
 from chisui.deliver.documents.mathematics import number_text
 from chisui.job.key_tree import Entry, dotted, entries, field_at
-from chisui.job.keys import Job
+from chisui.job.keys import Job, StagedJob
 from chisui.text.language import Say
 from chisui_checks.inputs import extra
 from chisui_checks.soils import Soil
@@ -89,7 +89,7 @@ def _scaled(value: Any, by: float) -> Any:
 
 
 def _value(entry: Entry, say: Say) -> str:
-    if str(entry.path[-1]).endswith("side_slope"):
+    if str(entry.path[-1]).endswith(("side_slope", "cut_slope")):
         text = f"1:{entry.value:.2f}"
     else:
         text = shown(_scaled(entry.value, _units(entry.field)[1]), say, "Literal" in str(entry.field.annotation))
@@ -105,7 +105,8 @@ def listed_entries(job: Job, known: Mapping[str, Soil]) -> list[Entry]:
         and (entry.given or not dotted(entry.path).startswith(job.unused()))
         and (entry.given or entry.value is not False or not any(isinstance(part, int) for part in entry.path))
     ]
-    soils = list(entries(dict(known), ("soils",)))
+    # The defaults of a soil are constants of deformation, which only a structure with stages can use.
+    soils = [e for e in entries(dict(known), ("soils",)) if e.given or isinstance(job, StagedJob)]
     return [*(e for e in found if e.path[0] == "water"), *soils, *(e for e in found if e.path[0] != "water")]
 
 
@@ -134,8 +135,9 @@ def condition_grids(job: Job, known: Mapping[str, Soil], say: Say, varying: Coll
         table, which = _table_of(entry, job)
         tables.setdefault(table, {}).setdefault(which, []).append(entry)
     for table, repeats in tables.items():
-        declared = field_at(type(job), table.removesuffix(".NAME").split("."))
-        title = say(msg("Soils")) if table == "soils.NAME" else meaning(declared, say) if declared else ""
+        names = table.split(".")
+        fields = (field_at(type(job), names[: i + 1]) for i in range(len(names)))
+        title = say(msg("Soils")) if table == "soils.NAME" else ": ".join(meaning(f, say) for f in fields if f)
         for start in range(0, len(repeats), _SIDE_BY_SIDE):
             part = dict(list(repeats.items())[start : start + _SIDE_BY_SIDE])
             rows: dict[str | int, list[str]] = {}

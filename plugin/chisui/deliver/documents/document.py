@@ -48,6 +48,7 @@ class Picture:
     """To a unit of the sketch."""
     number: int = 0
     """0 for a sheet, which has a page of its own size."""
+    sticky: bool = False
 
     @property
     def size(self) -> tuple[float, float]:
@@ -136,4 +137,4 @@ class Document:
         size = np.ptp(sketch.bounds().reshape(2, 2), axis=0)
         self.figures += 1
         scale = float(min(LETTERING, PAGE_WIDTH / size[0], PAGE_DEPTH / size[1]))
-        self.blocks.append(Picture(figure.caption, sketch, scale, self.figures))
+        self.blocks.append(Picture(figure.caption, sketch, scale, self.figures, figure.sticky))

@@ -1,6 +1,6 @@
 """What a structure gives its documents beside its results."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from chisui_checks.result import Check, Result
 from chisui_checks.working import Working
 from chisui_geometry.marks import Chart, Ink, Phrase, Table
+from chisui_geometry.message import Words
 from chisui_geometry.sketch import Sketch, draw_chart
 
 Cell = str | float | None
@@ -18,6 +19,8 @@ class Figure:
     caption: str
     draw: Callable[[float], Sketch]
     """Gets the width that it may take, in text heights."""
+    sticky: bool = False
+    """It stays on the page of the table that follows."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,8 @@ class Checks:
     """Each place is worked out."""
     by_case: Sequence[Check] = ()
     """These also get a table of all places and cases."""
+    routine: Container[Words] = ()
+    """Notes that only say which state governs. They stand under a working, and not under a table."""
     tabled: bool = True
     """False where the structure has a table of its own for them."""
 
@@ -91,6 +96,8 @@ class Chapter:
 
     title: str
     items: Sequence["Item"]
+    is_ours: bool = True
+    """False for a title that is a name of the user's, which stays as it is written."""
 
 
 Shown = str | Figure | Grid

@@ -120,7 +120,7 @@ def _width(node: Node) -> float:
         case Plain(text):
             return len(text) - 0.45 * text.count(".") + 0.6 * (text in "×−" or text.startswith("−"))
         case Name(text):
-            return len(text) + 0.5
+            return len(text) + 1.0
         case Operator(text):
             return 1.5 if text in "·," else 2.7
         case Symbol(letters, below, mark):
@@ -191,7 +191,11 @@ class _Setter:
         return (names.get(term.sign) or Name(term.sign or ""), *self._fenced(inner))
 
     def _fenced(self, row: Row, fences: str = "()") -> Row:
-        return (Fenced(row, fences),) if width(row) <= self.room - 3 else (Plain(fences[0]), *row, Plain(fences[1]))
+        return (
+            (Fenced(row, fences),)
+            if width(row) <= self.room - 14 or not self.room
+            else (Plain(fences[0]), *row, Plain(fences[1]))
+        )
 
 
 def _factors(term: Term) -> tuple[list[Term], list[Term]]:

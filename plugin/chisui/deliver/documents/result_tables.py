@@ -1,17 +1,19 @@
 """The report's tables of results."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from chisui.deliver.documents.calculation import unit_text
 from chisui.deliver.documents.exhibits import Grid
 from chisui.text import wording
 from chisui.text.language import Say
 from chisui_checks.result import Check, Result, Verdict
 from chisui_geometry.marks import Ink
-from chisui_geometry.message import msg
+from chisui_geometry.message import Words, msg
 
 _ACROSS = 8
-_LISTED = 12
-"""More rows than this are set with the places across."""
+_LISTED, _CASES = 2, 6
+"""More places than this are set across. So are as many cases as this, of a check with one place."""
 
 
 def remark(result: Result, say: Say) -> str:
@@ -33,7 +35,7 @@ def _cell(result: Result | None, say: Say) -> str:
 
 
 def _named(check: Check, say: Say) -> str:
-    return say(check.title) + (f" ({unit})" if (unit := wording.unit(check)) else "")
+    return say(check.title) + (f" ({unit})" if (unit := unit_text(wording.unit(check), say)) else "")
 
 
 def _notes(results: Sequence[Result], say: Say) -> str:
@@ -68,33 +70,61 @@ def _title(checks: Sequence[Check], say: Say) -> str:
     return first if len(checks) == 1 else say(msg("{title} and related results", title=first))
 
 
-def by_place(results: Sequence[Result], worked: Container[int], say: Say) -> Iterator[Grid]:
-    """Each in its governing case. `worked` are the ids of those whose remarks stand under their working."""
-    worst = wording.by_place(results)
-    if 0 < len(worst) <= _LISTED:
-        notes = _notes([r for r in worst if id(r) not in worked], say)
-        yield listing(_title([*wording.by_check(worst)], say), worst, say, notes)
-        return
-    alike: dict[tuple[str | None, ...], list[list[Result]]] = {}
-    for group in wording.by_check(worst).values():
-        alike.setdefault(tuple(r.at for r in group), []).append(group)
-    for places, groups in alike.items():
-        lines = [(_named(group[0].check, say), group) for group in groups]
-        notes = _notes([r for group in groups for r in group if id(r) not in worked], say)
-        if any(r.case for group in groups for r in group):
-            notes = f"{say(msg('Each value is that of its governing case.'))}\n{notes}".strip()
+@dataclass(frozen=True)
+class ResultTables:
+    say: Say
+    worked: Container[int]
+    """The ids of the results that have been worked out, with their remarks."""
+    routine: Container[Words]
+
+    def of(self, groups: Mapping[Check, list[Result]], by_case: Container[Check]) -> Iterator[Grid]:
+        """Of the checks whose workings have not shown all that a table would."""
+        cased = {c: group for c, group in groups.items() if c in by_case and any(r.case for r in group)}
+        worst = [wording.by_place(group) for check, group in groups.items() if check not in cased]
+        yield from self._by_place([group for group in worst if self._has_more(group)])
+        few = [g for g in cased.values() if len({r.at for r in g}) == 1 and len(g) <= _CASES and self._has_more(g)]
+        yield from self._alike(few, lambda r: wording.case(r.case, self.say))
+        for group in (group for group in cased.values() if self._has_more(group) and group not in few):
+            yield from self._by_case(group)
+
+    def _has_more(self, group: Sequence[Result]) -> bool:
+        return any(id(result) not in self.worked for result in group)
+
+    def _notes(self, results: Iterable[Result]) -> str:
+        said = (r for r in results if id(r) not in self.worked)
+        return _notes([replace(r, note="") if r.note in self.routine else r for r in said], self.say)
+
+    def _by_place(self, groups: Sequence[list[Result]]) -> Iterator[Grid]:
+        """Each in its governing case."""
+        say, few = self.say, [group for group in groups if len(group) <= _LISTED]
+        if listed := [result for group in few for result in group]:
+            yield listing(_title([group[0].check for group in few], say), listed, say, self._notes(listed))
+        many = [group for group in groups if len(group) > _LISTED]
+        is_cased = any(result.case for group in many for result in group)
+        note = say(msg("Each value is that of its governing case.")) * is_cased
+        yield from self._alike(many, lambda result: wording.place(result.at, say), note)
+
+    def _alike(
+        self, groups: Sequence[list[Result]], heading: Callable[[Result], str], note: str = ""
+    ) -> Iterator[Grid]:
+        """A row for each check. Those with the same headings share a table."""
+        say, alike = self.say, dict[tuple[str, ...], list[list[Result]]]()
+        for group in groups:
+            alike.setdefault(tuple(heading(result) or say(msg("Value")) for result in group), []).append(group)
+        for headings, shared in alike.items():
+            lines = [(_named(group[0].check, say), group) for group in shared]
+            notes = f"{note}\n{self._notes(result for group in shared for result in group)}".strip()
+            title = _title([group[0].check for group in shared], say)
+            yield from _across(title, say(msg("Check")), headings, lines, notes, say)
+
+    def _by_case(self, group: Sequence[Result]) -> Iterator[Grid]:
+        """One check, with its cases down and its places across."""
+        say, found = self.say, {(result.at, result.case): result for result in group}
+        places, cases = list(dict.fromkeys(r.at for r in group)), list(dict.fromkeys(r.case for r in group))
+        lines = [(wording.case(case, say), [found.get((at, case)) for at in places]) for case in cases]
         headings = [wording.place(at, say) or say(msg("Value")) for at in places]
-        yield from _across(_title([g[0].check for g in groups], say), say(msg("Check")), headings, lines, notes, say)
-
-
-def by_case(group: Sequence[Result], say: Say) -> Iterator[Grid]:
-    """One check, with its cases down and its places across."""
-    found = {(result.at, result.case): result for result in group}
-    places, cases = list(dict.fromkeys(r.at for r in group)), list(dict.fromkeys(r.case for r in group))
-    lines = [(wording.case(case, say), [found.get((at, case)) for at in places]) for case in cases]
-    headings = [wording.place(at, say) or say(msg("Value")) for at in places]
-    title = say(msg("{title}: all values", title=_named(group[0].check, say)))
-    yield from _across(title, say(msg("Case")), headings, lines, _notes(wording.by_place(group), say), say, False)
+        title = say(msg("{title}: all values", title=_named(group[0].check, say)))
+        yield from _across(title, say(msg("Case")), headings, lines, self._notes(group), say)
 
 
 def _across(
@@ -104,7 +134,6 @@ def _across(
     lines: Sequence[tuple[str, Sequence[Result | None]]],
     note: str,
     say: Say,
-    cited: bool = True,
 ) -> Iterator[Grid]:
     """A limit that is the same along a row has a column. One that varies has a row of its own."""
     for start in range(0, len(headings), _ACROSS):
@@ -112,7 +141,7 @@ def _across(
         for name, results in lines:
             part, known = results[start : start + _ACROSS], [r for r in results if r]
             bounds = {wording.bound(r) for r in known if r.limit is not None}
-            ends = [min(bounds) if len(bounds) == 1 else "", known[0].check.section * cited]
+            ends = [min(bounds) if len(bounds) == 1 else "", known[0].check.section]
             rows.append([name, *(_cell(r, say) for r in part), *ends])
             inks.append([Ink.PLAIN, *map(_ink, part), Ink.PLAIN, Ink.PLAIN])
             if len(bounds) > 1:

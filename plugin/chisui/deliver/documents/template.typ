@@ -47,10 +47,10 @@
   if item.legend.len() > 0 {
     set text(size: 7.5pt)
     show math.equation: set text(size: 8.5pt)
-    block(above: 1.2em, grid(
-      columns: (11mm, auto, auto, auto), column-gutter: 7pt, row-gutter: 4.5pt,
-      ..item.legend.enumerate().map(((i, known)) => (if i == 0 { data.words.at("where") }, maths(known.at(0)), known.at(1), box(known.at(2)))).flatten(),
-    ))
+    let lines = item.legend.map(known => (maths(known.at(0)), known.at(1), box(known.at(2))))
+    let listed(lines) = grid(columns: 3, column-gutter: 6pt, row-gutter: 4.5pt, ..lines.flatten())
+    let parts = lines.chunks(if lines.len() > 7 { calc.ceil(lines.len() / 2) } else { 7 })
+    block(above: 1.2em, grid(columns: (10mm,) + (1fr,) * parts.len(), column-gutter: 7pt, data.words.at("where"), ..parts.map(listed)))
   }
   if item.verdict != "" { block(above: 1em, text(9pt, fill: ink(item.ink), maths(item.symbol) + " " + item.verdict)) }
   if item.remark != "" { block(above: 0.7em, text(7.5pt, item.remark)) }
@@ -95,7 +95,7 @@
   } else if item.kind == "calculation" {
     calculation(item)
   } else if item.kind == "figure" {
-    block(width: 100%, breakable: false, above: 1.5em, below: 1.5em, align(center, { sketch(item); v(-0.3em); caption(data.words.figure, item.number, item.caption) }))
+    block(width: 100%, breakable: false, sticky: item.sticky, above: 1.5em, below: 1.5em, align(center, { sketch(item); v(-0.3em); caption(data.words.figure, item.number, item.caption) }))
   } else if item.kind == "sheet" {
     page(width: item.width * 1mm, height: item.height * 1mm, margin: 0pt, header: none, footer: none, {
       place(hide(heading(level: 1, numbering: none, item.caption)))

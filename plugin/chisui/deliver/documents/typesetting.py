@@ -86,7 +86,7 @@ def _picture(picture: Picture) -> dict[str, Any]:
         for x, y in [at(t.at)]
     ]
     kind, (width, height) = "figure" if picture.number else "sheet", picture.size
-    named = {"kind": kind, "caption": picture.caption, "number": picture.number}
+    named = {"kind": kind, "caption": picture.caption, "number": picture.number, "sticky": picture.sticky}
     return named | {"paths": paths, "texts": texts, "width": width, "height": height}
 
 

@@ -13,8 +13,6 @@ from lxml import etree
 from chisui.deliver.documents import word_markup as markup
 from chisui.deliver.documents.columns import columns_of
 from chisui.deliver.documents.document import (
-    LABEL_WIDTH,
-    PAGE_WIDTH,
     Calculation,
     Document,
     Heading,
@@ -73,16 +71,11 @@ def _table(table: Table, word: str) -> str:
 
 def _calculation(each: Calculation, where: str) -> Iterator[str]:
     yield paragraph(run(each.title) + TAB + run(each.clause), "ChisuiCheck")
-    rows = [
-        (
-            paragraph(run(line.label), "ChisuiCell"),
-            paragraph(
-                markup.equation(line.row, line.unit), "ChisuiFormula", f'<w:ind w:left="{round(90 * line.indent)}"/>'
-            ),
-        )
-        for line in each.equations
-    ]
-    yield markup.table((LABEL_WIDTH - 6, PAGE_WIDTH - LABEL_WIDTH + 6), rows, "ChisuiWorking")
+    for line in each.equations:
+        if line.label and line.label not in each.title:
+            yield paragraph(run(line.label), "ChisuiCell", KEEP)
+        indent = f'<w:ind w:left="{round(200 + 90 * line.indent)}"/>'
+        yield paragraph(markup.equation(line.row, line.unit), "ChisuiFormula", indent)
     if each.legend:
         yield paragraph(run(where), "ChisuiCell", KEEP)
         legend = [(markup.symbol(known.symbol), run(known.meaning), run(known.value)) for known in each.legend]
@@ -131,7 +124,7 @@ def _body(document: Document, word: Any) -> Iterator[str]:
                 drawn = f"<w:r><w:drawing>{etree.tostring(inline, encoding='unicode')}</w:drawing></w:r>"
                 if block.number:
                     yield paragraph(drawn, look=KEEP + _CENTRED)
-                    yield _caption(words["figure"], block.number, block.caption, _CENTRED)
+                    yield _caption(words["figure"], block.number, block.caption, KEEP * block.sticky + _CENTRED)
                 else:
                     yield paragraph("", look=_page(word, sheet=False)) + paragraph(drawn, "ChisuiCell", _CENTRED)
                     has_sheet = True

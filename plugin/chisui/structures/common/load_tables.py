@@ -49,7 +49,7 @@ def spread_grid(
     """Arms count from `origin`, positive towards `way`. A load at a point has no pressures."""
     rows: list[tuple[Cell, ...]] = []
     for load in loads:
-        bands = list(load.bands(breaks))
+        bands = sorted(load.bands(breaks), key=lambda band: band.centre, reverse=upright)
         if load.sizes is None and len(bands) > 8:  # the inertia of a slab, slice by slice
             force = float(load.forces.sum())
             centre = float(load.forces @ load.at) / force

@@ -25,8 +25,9 @@ def _drawn(bent: Deflected, width: float) -> Sketch:
     y = bent.levels * scale
     for level in ticks(bent.levels.min(), bent.levels.max(), 8):
         if bent.levels.min() <= level <= bent.levels.max():
-            sketch.line("PILE", [(0, level * scale), (3 * panel, level * scale)], Ink.FAINT, dashed=True)
+            sketch.line("PILE", [(0, level * scale), (1, level * scale)], Ink.FAINT)
             sketch.write("PILE", Phrase(f"▽{level + 0.0:g}"), -0.5, level * scale - 0.5, 1)
+    sketch.line("PILE", [(1, y[0]), (1, y[-1])], Ink.FAINT)
     for number, (name, values) in enumerate(_curves(bent).items()):
         axis, size = (number + 0.5) * panel, (panel / 2 - 5) / max(float(np.abs(values).max()), 1e-9)
         sketch.line("PILE", [(axis, y[0]), (axis, y[-1])])

@@ -32,12 +32,16 @@ def _view(slid: Sliding, slices: Sequence[Joined], ink: Ink, width: float) -> Sk
     left, bottom, right, top = shapely.total_bounds([mass.shape for mass in slope.masses])
     margin = 0.25 * np.ptp(line[:, 0])
     left, right = max(left, line[:, 0].min() - margin), min(right, line[:, 0].max() + margin)
-    bottom = max(bottom, line[:, 1].min() - margin / 2)
+    bottom = max(bottom, line[:, 1].min() - margin / 8)
     view = View(min((width - 12) / (right - left), 30 / (top - bottom)))
     for mass in slope.masses:
         view.shape(
             "SOIL", shapely.clip_by_rect(mass.shape.boundary, left - 1e-3, bottom - 1e-3, right + 1e-3, 1e4), Ink.BROWN
         )
+        shown = shapely.clip_by_rect(mass.shape, left, bottom, right, 1e4)
+        edge = shapely.clip_by_rect(shown, left, bottom, shown.bounds[0] + margin, 1e4) if shown.area else shown
+        if edge.area * view.scale**2 > 6:
+            view.text("SOIL", mass.name, edge.representative_point().coords[0], Ink.BROWN)
     if max(z for _, z in slope.water) > bottom:
         along = [left, *(at for at, _ in slope.water if left < at < right), right]
         view.line("SOIL", np.column_stack([along, np.interp(along, *np.transpose(slope.water))]), Ink.BLUE, True)
@@ -50,13 +54,13 @@ def _view(slid: Sliding, slices: Sequence[Joined], ink: Ink, width: float) -> Sk
             view.line(
                 "SLIP", [(each.start, base), (each.start, float(slope.surface(np.array([each.start]))[0]))], Ink.FAINT
             )
-        if (circle.z - top) * view.scale < 22:
+        if -0.5 < (circle.z - top) * view.scale < 22:
             view.line("SLIP", [line[0], (circle.x, circle.z), line[-1]], Ink.FAINT, dashed=True)
             text = f"({circle.x:.2f}, {circle.z:.2f})  R = {circle.radius:.2f}"
             view.text("SLIP", text, (circle.x, circle.z + 1.3 / view.scale))
         numbers = [((s.start + s.end) / 2 * view.scale, Phrase(str(n))) for n, s in enumerate(slices, 1)]
         label_row(view.sketch, "SLIP", numbers, bottom * view.scale - 1.8)
-    for level in (bottom, top):
+    for level in (line[:, 1].min(), top):
         view.text("DIMENSION", f"▽{level + 0.0:.2f}", (left - 0.5 / view.scale, level), align=1)
     view.names("DIMENSION", [(at, f"x = {at + 0.0:.2f}") for at in (left, right)])
     return view.sketch

@@ -4,13 +4,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Exhibits, Figure, Grid, pick
+from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Exhibits, Figure, Grid, Item, Worked, pick
 from chisui.structures.common.slip_pages import slip_chapter
-from chisui.structures.common.walls.exhibits import Picture, case_names, cases_chapter, covers_chapter, wall_shape
+from chisui.structures.common.walls.exhibits import (
+    Picture,
+    case_names,
+    cases_chapter,
+    covers_chapter,
+    slab_weight,
+    wall_shape,
+)
 from chisui.structures.double_wall.marks import box, structure_lines
 from chisui.structures.double_wall.pressures import cell_exhibits, totals_grid
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.common.sheet_piles.steel import steel_of
 from chisui_checks.common.sides import Side, Sides
 from chisui_checks.result import Unchecked
 from chisui_checks.walls.double import clauses
@@ -36,6 +44,13 @@ def _sheet(study: Study, say: Say) -> Iterator[Grid]:
             rows += [(wording.case(name, say), *row) for row in grid.rows]
     if rows:
         yield Grid(say(msg("Loads")), [say(msg("Case")), *grid.header], rows)
+
+
+def _used(study: Study, say: Say) -> Iterator[Item]:
+    yield from slab_weight(study.site, say)
+    for cell in list(study.cells.values())[:1]:
+        with suppress(Unchecked):
+            yield Worked(say(msg("Sheet piles")), steel_of(cell.piles, earthquake=False).section())
 
 
 def exhibits(study: Study, say: Say) -> Exhibits:
@@ -64,4 +79,6 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         covers_chapter(results, say),
     ]
     shape = wall_shape(picture, Figure(say(msg("The wall (mm)")), dimensioned), say)
-    return Exhibits([*shape, Checks(pick(results, clauses.WIDTH))], chapters, [*_sheet(study, say)])
+    return Exhibits(
+        [*shape, Checks(pick(results, clauses.WIDTH))], chapters, [*_sheet(study, say)], used=[*_used(study, say)]
+    )

@@ -11,12 +11,15 @@ from chisui.structures.levee import flood
 from chisui.structures.levee.marks import settlement_charts
 from chisui.structures.levee.seismic import earthquake_chapter, seepage_chapter
 from chisui.text.language import Say
+from chisui_checks.common.sheet_piles.drawn import uprights
 from chisui_checks.levee.check import Study
+from chisui_geometry.marks import Ink, Stroke
 from chisui_geometry.message import msg
 
 
 def exhibits(study: Study, say: Say) -> Exhibits:
     works, view = list(flood.parts(study.flooded)) if study.flooded else [], partial(section_view, study.section)
+    works += (Stroke("SECTION", ((x, top), (x, tip)), Ink.NAVY) for x, top, tip in uprights(study.section, "piles"))
     shape: list[Item] = [Figure(say(msg("Soil section")), lambda width: view(width, works))]
     curves, sheets = list[Item](), []
     if study.ground is not None:

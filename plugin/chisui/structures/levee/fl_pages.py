@@ -1,6 +1,7 @@
 """FL at a borehole: the log with its plots, and one table by depth."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -19,7 +20,7 @@ from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch, text_width, ticks
 
 INKS = dict(zip(LEVEL_2, (Ink.OPEN, Ink.TEAL), strict=True))
-_LAYER, _HEIGHT = "BORING", 38.0
+_LAYER, _HEIGHT = "BORING", 32.0
 _SHARED = {"FC": "FC (%)", "σvb′": "σvb′ (kN/m²)", "N1": "N1", "Na": "Na", "RL": "RL", "rd": "rd"}
 _SHARED |= {"σv": "σv (kN/m²)", "σv′": "σv′ (kN/m²)"}
 _STRESSES = msg(
@@ -113,6 +114,13 @@ def boring_exhibits(quake: Quake, boring: Boring, results: Sequence[Result], say
         [levee.soils[each.name].unit_weight for each in layers],
         (quake.ground.groundwater, levee.water.unit_weight),
     )
-    yield overburden_grid(say(msg("Overburden at {name}", name=boring.name)), layers, weights, water, 0.0, say)
-    yield Figure(say(msg("Log, N and FL: {name}", name=boring.name)), partial(_log, quake, boring, found, say))
+    note = msg(
+        "This gives σvb′. For σv′ the water rises to {levels} m.",
+        levels=", ".join(f"{level:.2f}" for level in quake.ground.water_levels(quake.motions[LEVEL_2[0]])),
+    )
+    grid = overburden_grid(say(msg("Overburden at {name}", name=boring.name)), layers, weights, water, 0.0, say)
+    yield replace(grid, note=say(note))
+    yield Figure(
+        say(msg("Log, N and FL: {name}", name=boring.name)), partial(_log, quake, boring, found, say), sticky=True
+    )
     yield _table(boring, found, say)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from chisui.deliver.documents.exhibits import Chapter, Checks, Figure, Item, chart_figure, pick
+from chisui.deliver.documents.exhibits import Chapter, Checks, Figure, Item, Once, chart_figure, pick
 from chisui.deliver.marks.drawing import judged, outline
 from chisui.structures.common.pile_curves import pile_exhibits
 from chisui.structures.common.slip_pages import slip_exhibits
@@ -184,7 +184,7 @@ def _figure(view: Viewer, caption: str, lines: Iterable[Stroke]) -> Figure:
 
 def _pile(result: Result, say: Say) -> Iterator[Item]:
     if isinstance(result.basis, Deflected):
-        yield say(_PILE_LOAD)
+        yield Once("load on a pile", lambda: [say(_PILE_LOAD)])
         yield from pile_exhibits(result.at or "", result.basis, say)
 
 

@@ -9,7 +9,14 @@ import numpy as np
 from chisui.deliver.documents.exhibits import Cell, Chapter, Checks, Exhibits, Figure, Grid, Item, Once, pick
 from chisui.structures.common.slip_pages import slip_chapter
 from chisui.structures.common.walls.concrete_pages import concrete_exhibits, loading, name_of, totals_grid
-from chisui.structures.common.walls.exhibits import Picture, case_names, cases_chapter, covers_chapter, wall_shape
+from chisui.structures.common.walls.exhibits import (
+    Picture,
+    case_names,
+    cases_chapter,
+    covers_chapter,
+    slab_weight,
+    wall_shape,
+)
 from chisui.structures.retaining_wall.marks import box, structure_lines
 from chisui.text import wording
 from chisui.text.language import Say
@@ -87,4 +94,5 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         covers_chapter(results, say),
     ]
     caption = msg("The wall, read as an {kind} (mm)", kind=KINDS[shape.kind])
-    return Exhibits(wall_shape(picture, Figure(say(caption), dimensioned), say), chapters, [*_sheet(study, say)])
+    drawn = wall_shape(picture, Figure(say(caption), dimensioned), say)
+    return Exhibits(drawn, chapters, [*_sheet(study, say)], used=[*slab_weight(study.site, say)])

@@ -31,6 +31,7 @@ from chisui_checks.result import Check
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.estimate import Estimate
+from chisui_checks.sluiceway.loads import Waters
 from chisui_checks.sluiceway.parts.check import Whole
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import in_rows
@@ -69,7 +70,7 @@ def exhibits(run: Run[SluicewayJob, Whole], say: Say) -> Exhibits:
 
 
 def _checks(study: Study, *checks: Check, by_case: Sequence[Check] = ()) -> Checks:
-    return Checks(pick(study.results, *checks), by_case=by_case)
+    return Checks(pick(study.results, *checks), by_case=by_case, routine=[state.note for state in Waters])
 
 
 def _ground(study: Study, say: Say) -> Iterator[Item]:

@@ -110,10 +110,12 @@ def ground_chapter(ground: Ground | None, results: Sequence[Result], say: Say, m
     own = pick(results, *clauses.CHECKS.declarations)
     constants, found = ([r for r in own if r.id.startswith("soil.") is flag] for flag in (True, False))
     soils = [
-        Chapter(at or "", [Checks([r for r in constants if r.at == at])])
+        Chapter(at or "", [Checks([r for r in constants if r.at == at])], is_ours=False)
         for at in dict.fromkeys(r.at for r in constants)
     ]
     checks = Checks(found, by_case=[check for check in clauses.CHECKS.declarations if check is not clauses.EQUILIBRIUM])
+    if ground is None and all(result.check is clauses.UPLIFT for result in own):
+        return Chapter(say(msg("Floor of the open cut")), [checks])
     sections = [
         Chapter(say(msg("Constants of the soils")), soils),
         Chapter(say(msg("Model and stages")), [*_method(ground, say)] if ground else []),

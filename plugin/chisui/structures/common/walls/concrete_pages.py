@@ -64,7 +64,7 @@ def name_of(loaded: Loaded, say: Say) -> str:
         *([msg("with the soil in front")] if loaded.covered else []),
         *([msg("with no push from clay")] if loaded.least else []),
     ]
-    return ", ".join([wording.case(loaded.case.name, say), *map(say, ways)])
+    return ", ".join(filter(None, [wording.case(loaded.case.name, say), *map(say, ways), say(loaded.variant)]))
 
 
 def totals_grid(loaded: Loaded, say: Say) -> Grid:

@@ -1,6 +1,6 @@
 """What the documents show of either kind of wall."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import shapely
@@ -53,6 +53,17 @@ def wall_shape(picture: Picture, dimensioned: Figure, say: Say) -> list[Item]:
         say(msg("Soils taken as fill: {names}", names=", ".join(sorted(site.fill_names)) or msg("none"))),
         dimensioned,
     ]
+
+
+def slab_weight(site: Site, say: Say) -> Iterator[Item]:
+    if site.slab_thickness:
+        text = msg(
+            "The crest slab is {thickness:.3f} m thick, and weighs {weight:.2f} kN/m². The load on the crest is that "
+            "and the traffic of the case.",
+            thickness=site.slab_thickness,
+            weight=site.slab_thickness * site.inputs.concrete_weight,
+        )
+        yield say(text)
 
 
 def cases_chapter(cases: Sequence[tuple[LoadCase, Sides]], say: Say) -> Chapter:

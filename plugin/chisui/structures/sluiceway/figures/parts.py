@@ -161,10 +161,13 @@ def _wings(study: Whole, say: Say) -> Iterator[Item]:
         )
         yield from (say(text), Figure(say(msg("Their sections (mm)")), partial(_walls, study, say)))
     own = [check for check in clauses.CHECKS.declarations if check.id.startswith(("wing.", "transverse."))]
-    for name in [*(channel.name for channel in study.channels), *study.walls]:
-        yield Chapter(
-            wording.place(name, say), [Checks(pick(study.results, *own, at=name), partial(_explain, say=say))]
-        )
+    for kind, title in {
+        "channel": msg("Wing channels"),
+        "wing": msg("Wing walls"),
+        "breast": msg("Breast walls"),
+    }.items():
+        results = [result for result in pick(study.results, *own) if (result.at or "").endswith(kind)]
+        yield Chapter(say(title), [Checks(results, partial(_explain, say=say))])
 
 
 def _flow(study: Whole, say: Say) -> Iterator[Item]:
