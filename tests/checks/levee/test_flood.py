@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 import ezdxf
@@ -13,8 +14,11 @@ from typer.testing import CliRunner
 import chisui
 import reaches
 from chisui.cli.commands import app
+from chisui_checks.common.slips.clauses import SEAM
+from chisui_checks.levee.flood.design import of_the_flood
 from chisui_checks.levee.flood.inputs import Flood
 from chisui_checks.levee.flood.loading import loading_of
+from chisui_checks.result import Place
 from chisui_checks.soils import Water
 from drawings import assert_same, box, ring
 from floods import AQUIFER, BANK, CLAY, COARSE, JOB, RAINS, SAND, drawing, found, tan
@@ -355,3 +359,9 @@ def test_a_break_in_a_facing_lets_water_in_wherever_it_lies(site, x):
 def test_water_that_drains_the_ground_beforehand_is_a_doubt(site, key):
     (doubt,) = site.check(JOB | {key: -3}).doubts
     assert key in doubt and "before the flood" in doubt
+
+
+def test_a_seam_that_is_worst_as_the_flood_starts_counts_in_its_design():
+    usual = Place("land", "usual").at_least(SEAM, 1.0, 1.2)
+    at_the_start = replace(usual, case="flood", day=0.0)
+    assert of_the_flood([usual, at_the_start]) == [at_the_start]

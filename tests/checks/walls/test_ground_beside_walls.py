@@ -7,10 +7,12 @@ import pytest
 import shapely
 from pytest import approx
 
+from chisui_checks.common.retaining_walls.piled import head_springs, pile_rows
 from chisui_checks.common.sheet_piles.catalogue import tie_stress
 from chisui_checks.common.sides import Side
 from chisui_checks.mechanics import earth
-from chisui_checks.mechanics.pile_rows import head_springs, largest_moment, pile_rows
+from chisui_checks.mechanics.pile_rows import largest_moment, long_pile
+from chisui_checks.working import Working, var
 from drawings import box
 from limits import worst
 from walls import CLAY, concrete, double, ground_with, plumb, studied
@@ -92,7 +94,8 @@ def test_open_water_acts_on_both_faces_of_a_double_wall():
 
 def test_a_free_length_softens_a_pile_as_a_cantilever_on_changs_ground():
     ei, beta, free = 2e5, 0.4, 2.0
-    k1, k2, k4 = head_springs(ei, beta, free)
+    springs = head_springs(Working(), var("EI", ei), var("β", beta), free)
+    k1, k2, k4 = (spring.value for spring in springs)
     flexibility = np.linalg.inv([[k1, -k2], [-k2, k4]])
     at_ground, arm = np.array([[1 / beta**2, 1 / beta], [1 / beta, 2]]) / (2 * ei * beta), np.array([[1, 0], [free, 1]])
     cantilever = np.array([[free**3 / 3, free**2 / 2], [free**2 / 2, free]]) / ei
@@ -101,7 +104,14 @@ def test_a_free_length_softens_a_pile_as_a_cantilever_on_changs_ground():
     peak = 100 / (2 * beta) * math.hypot(lever, 1) * math.exp(-math.atan(1 / lever))
     assert largest_moment(100, 0, beta, free) == approx(peak, rel=1e-4)
     x = np.array([-2.0, 0.5, 2.5])
-    _, pushes, shear, head = pile_rows(x, 3e5, (k1, k2, k4), (120, 900, 300))
+    loads = tuple(map(var, "HVM", (120, 900, 300)))
+    shift, pushes, shear, head = pile_rows(Working(), x, var("Kv", 3e5), springs, loads)
+    pushes, shear, head = np.array([push.value for push in pushes]), shear.value, head.value
+    curves = long_pile(shear, head, beta, free, ei, 0.0)
+    assert curves.deflection[0] == approx(shift.value)
+    assert np.gradient(curves.moment, -curves.levels)[1:-1] == approx(curves.shear[1:-1], abs=0.3)
+    bend = np.gradient(np.gradient(curves.deflection, curves.levels), curves.levels)
+    assert ei * bend[2:-2] == approx(curves.moment[2:-2], abs=0.3)
     assert (3 * shear, pushes.sum(), pushes @ x + 3 * head) == approx((120, 900, 300))
 
 

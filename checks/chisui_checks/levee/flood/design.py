@@ -22,6 +22,11 @@ RELIEVED = (clauses.FLOOD_SLIP, clauses.FLOOD_GRADIENT, clauses.FLOOD_HEAVE)
 _BUDGET = 20
 
 
+def of_the_flood(results: Sequence[Result]) -> list[Result]:
+    """A seam has results in other cases too. Those of the flood have a time, which may be its very start."""
+    return [r for r in results if r.id.startswith("flood.") or (r.check is SEAM and r.day is not None)]
+
+
 def design_flood(
     drawn: Flooded,
     results: Sequence[Result],
@@ -34,10 +39,7 @@ def design_flood(
 
     `results` are those of the drawn design, and `section` has any piles that have been designed since.
     """
-    levee, own = (
-        drawn.levee,
-        [r for r in results if r.id.startswith("flood.") or (r.check is SEAM and r.day is not None)],
-    )
+    levee, own = drawn.levee, of_the_flood(results)
     if lacking := next((result for result in own if result.needs and result.check in RELIEVED), None):
         keys, title = ", ".join(lacking.needs), lacking.check.title
         raise InputError(

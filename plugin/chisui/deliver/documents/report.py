@@ -27,7 +27,7 @@ _READING = msg(
 
 
 def calculation_report(run: Run, exhibits: Exhibits, plain: Say) -> Document:
-    say = Keyless(plain.lang, plain.catalogue, type(run.file.job))
+    say = Keyless(plain.lang, plain.catalogue, type(run.file.job), run.file.kind.roles)
     title, subject = say(msg("Calculation report")), say(run.file.kind.title)
     document = Document(
         say, run.file.job.report, title, subject, run.headline(say), run.scope(say), wording.INKS[run.verdict]
