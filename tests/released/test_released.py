@@ -14,8 +14,8 @@ CORRECTED = {"transverse.compression": (1.0, 1.12)}
 """Bounds on today's value over the stored one. A box's walls carry their weight."""
 CORRECTED |= {"settlement.residual": (1.05, 1.5)}
 """Peat drains ten times faster in the ground, so it creeps for longer, and the backfill adds to the softer cases."""
-CORRECTED |= {"wall.eccentricity": (1.0, 1.12), "member.compression": (1.0, 1.08), "member.steel": (1.0, 1.08)}
-"""Traffic no longer steadies a wall."""
+CORRECTED |= {"wall.eccentricity": (1.0, 1.35), "member.compression": (1.0, 1.08), "member.steel": (1.0, 1.08)}
+"""Neither traffic nor soil in front steadies a wall, and both count where they tip it."""
 CORRECTED |= {"slip.safety_factor": (0.997, 1.0)}
 """The crest slab is shaken with the slip."""
 RELOADED = (

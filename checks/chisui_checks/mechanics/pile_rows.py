@@ -12,9 +12,11 @@ def largest_moment(shear: float, head: float, beta: float, free: float) -> float
     return max(abs(head), float(np.abs(along).max()))
 
 
-def long_pile(shear: float, head: float, beta: float, free: float, stiffness: float, top: float) -> Deflected:
-    """Its curves from the head, at elevation `top`, down to where they have died away."""
-    depths = np.linspace(0, free + 2 * np.pi / beta, 601)
+def long_pile(
+    shear: float, head: float, beta: float, free: float, stiffness: float, top: float, length: float
+) -> Deflected:
+    """Its curves from the head, at elevation `top`, down to its tip."""
+    depths = np.linspace(0, length, 601)
     x, ground = beta * np.maximum(depths - free, 0), head + shear * free
     moment = np.exp(-x) * (ground * np.cos(x) + (ground + shear / beta) * np.sin(x))
     moment = np.where(depths < free, head + shear * depths, moment)

@@ -24,7 +24,8 @@ class Deflected:
     stiffness: float
     loads: Array | None = None
     reactions: Array | None = None
-    """Both are lumped at the levels."""
+    lengths: Array | None = None
+    """Loads and reactions are lumped at the levels, each from this length of pile."""
 
 
 def sheet_pile(

@@ -19,6 +19,7 @@ var = Legend({
     "Cm": ("", msg("Zangar's largest coefficient")),
     "K": ("", msg("Horizontal seismic coefficient")),
     "L": ("m", msg("Length that an even pressure acts on")),
+    "Lu": ("m", msg("Area under the share of the head that is left along the base; b2/2 with no cutoff")),
     "U": ("m/s", msg("Velocity of the debris flow")),
     "Wc": ("kN/m³", msg("Unit weight of the concrete")),
     "Wo": ("kN/m³", msg("Unit weight of the flow")),
@@ -180,7 +181,7 @@ def _uplift(body: Body, case: Case) -> Iterator[Load]:
     wo, below = var("Wo", case.water_weight), max(case.tailwater - body.base, 0)
     if (head := case.water + case.head - body.base - below) > 0:
         diagram = shapely.Polygon([*uplift_shares(body), (body.foot[0], 0)])
-        force = -1 * wo * var("μ", case.uplift) * var("Δh", head) * var("L", diagram.area)
+        force = -1 * wo * var("μ", case.uplift) * var("Δh", head) * var("Lu", diagram.area)
         yield Load("U1", force, True, diagram.centroid.x - body.foot[0])
     if below:
         yield Load("U2", -1 * wo * var("h2", below) * var("b2", body.width), True, body.width / 2)
@@ -228,6 +229,10 @@ def measures(body: Body, case: Case, whole: Body | None = None) -> dict[str, Ter
             for parts, length in ((level, (x1 - x0) * share), (plumb, high - low)):
                 if abs(length) > 1e-6 and pressure.shape is _growing:
                     parts.append(_trapezoid(pressure.top - low, pressure.top - high, length))
+        if pressure.shape not in (_even, _growing):  # dynamic: its area is a share of the square of the depth
+            depth = number(pressure.top - (whole or body).base)
+            for dynamic in _press(body, pressure):
+                found[dynamic.symbol] = number(dynamic.force.parts[1].value / depth.value**2) * depth**2
         for load, parts in ((pressure.vertical, level), (pressure.horizontal, plumb)):
             if load and 0 < len(parts) <= 4:
                 found[load[0]] = total(parts)

@@ -174,6 +174,9 @@ class Stability:
         if e.value <= body.width / 6 + 1e-9:
             return place.at_most(check, w, limit)
         outside = msg("Formula 2-1-27 holds only within the middle third. The true pressure is higher.")
+        if (reach := body.width / 2 - e.value) > 0:
+            peak = 2 * totals.vertical / (3 * reach)
+            outside = msg("{text} On a triangle it is {peak:.1f} kN/m².", text=outside, peak=peak)
         if (
             not isinstance(limit, Unchecked)
             and pressure <= limit

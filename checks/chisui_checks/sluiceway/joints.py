@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
+from chisui_checks.mechanics.springs import Law
 from chisui_checks.result import Check, Place, Result, Unchecked, given
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.analysis import Response, link_of
@@ -16,6 +17,9 @@ from chisui_geometry.section import Assumption
 
 var = Legend({
     "Fs": ("", msg("Safety factor of the joint")),
+    "KN": ("kN/m", msg("Axial spring of the joint, as a secant")),
+    "KS": ("kN/m", msg("Shear spring of the joint, as a secant")),
+    "KM": ("kN·m/rad", msg("Rotational spring of the joint, as a secant")),
     "H": ("m", msg("Outer height of the barrel")),
     "αa": ("°", msg("Angle that the joint can take")),
     "γw": ("kN/m³", msg("Unit weight of water")),
@@ -157,15 +161,21 @@ def _check_angle(place: Place, check: Check, move: _Movement, angle: Callable[[W
     return place.at_most(check, w, limit) if w.value >= 0 else place.at_least(check, w, -limit)
 
 
+def _carried(law: Law, extension: Term, stiffness: str) -> Term:
+    """A curved law is taken by its secant there."""
+    secant = law.force(extension.value) / extension.value if extension.value else law.slopes[law.branch(0.0)]
+    return var(stiffness, secant) * extension
+
+
 def check_forces(place: Place, response: Response, index: int, joint: Joint) -> Iterator[Result]:
-    move, link, spring = _Movement(response, index), link_of(joint), msg("What the spring of the joint then carries")
+    move, link = _Movement(response, index), link_of(joint)
     gap = move.gap(w := Working())
-    w.let("N", max(link.axial.force(gap.value), 0.0), "kN", spring)
+    w.let("N", largest(_carried(link.axial, gap, "KN"), 0), "kN")
     yield place.at_most(clauses.JOINT_TENSION, w, given(joint.axial_capacity, _KEY + "axial_capacity"))
     offset = move.offset(w := Working())
-    w.let("S", link.shear.force(offset.value), "kN", spring)
+    w.let("S", _carried(link.shear, offset, "KS"), "kN")
     yield place.at_most(clauses.JOINT_SHEAR, w, given(joint.shear_capacity, _KEY + "shear_capacity"))
     turns = move.angle(w := Working()), move.laid(w)  # in the end, and as laid
     free = w.let("θu", move.unstrained, "rad", msg("Angle at which the joint carries no moment"))
-    w.let("M", max(abs(link.rotation.force(turn.value - free.value)) for turn in turns), "kN·m", spring)
+    w.let("M", largest(*(abs(_carried(link.rotation, turn - free, "KM")) for turn in turns)), "kN·m")
     yield place.at_most(clauses.JOINT_MOMENT, w, given(joint.moment_capacity, _KEY + "moment_capacity"))

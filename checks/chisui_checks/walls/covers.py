@@ -18,10 +18,12 @@ var = Legend({
     "B": ("m", msg("Width of the slab")),
     "F": ("", msg("Required safety factor")),
     "h": ("m", msg("Depth of the overflow")),
-    "l": ("m", msg("Seepage path that is left from there")),
+    "lw": ("m", msg("Weighted seepage path as far as the toe of the wall")),
+    "La": ("m", msg("Length of the apron beyond that toe")),
+    "lx": ("m", msg("From the cut to the end of the apron")),
+    "le": ("m", msg("From its underside up to the water")),
     "t": ("m", msg("Thickness of the member")),
     "Δh": ("m", msg("Difference of the water levels")),
-    "Σl": ("m", msg("Whole seepage path")),
     "γc": ("kN/m³", msg("Unit weight of the concrete")),
     "γw": ("kN/m³", msg("Unit weight of water")),
 })  # fmt: skip
@@ -71,14 +73,17 @@ def check_apron(
     head = (case.river - case.land) * left / total
     i = int(np.argmax(np.maximum(ratio * head, 0.4) - thickness))
     water = var("γw", site.water.unit_weight)
-    uplift = (w := Working()).let(
-        "u", water * var("Δh", case.river - case.land) * var("l", left[i]) / var("Σl", total), "kPa", msg("Uplift")
-    )
+    w, out = Working(), var("le", exit_path)
+    whole = w.let("Σl", var("lw", path) + var("La", max(end - toe, 0)) + out, "m", msg("Whole seepage path"))
+    ahead = var("lx", end - x[i]) + out if x[i] > toe else 0.0
+    rest = w.let("l", ahead, "m", msg("Seepage path that is left from there"))
+    uplift = w.let("u", water * var("Δh", case.river - case.land) * rest / whole, "kPa", msg("Uplift"))
+    under = msg("This cut is in the wall's own slab, where the uplift is a load on the wall.") if x[i] <= toe else ""
     needed = var("F", site.inputs.apron_safety or 4 / 3) * uplift / (var("γc", site.inputs.concrete_weight) - water)
     required = w.let("tr", largest(needed, 0.4), "m", msg("Required"))
     w.let("t", round(float(thickness[i]), 4), "m", msg("As drawn"))
     yield place.assuming_if(not site.inputs.apron_safety and left[i] > 0, _SAFETY).at_least(
-        clauses.APRON_THICKNESS, w, required.value
+        clauses.APRON_THICKNESS, w, required.value, under
     )
 
 

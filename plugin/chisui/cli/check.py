@@ -122,7 +122,8 @@ class Command:
         status = self._show(survey, files)
         if earlier is not None:
             now = read_results(out, file.job.structure)
-            show_changes(compare(earlier, now, [*structure_of(file).checklist.declarations]), self.say)
+            checks = [*structure_of(file).checklist.declarations]
+            show_changes(compare(earlier, now, checks, type(file.job)), self.say)
         return status
 
     def _many(self, jobs: Sequence[Path]) -> int:

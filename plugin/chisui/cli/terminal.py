@@ -71,7 +71,7 @@ def _show_grids(grids: Iterable["Grid"]) -> None:
 
 
 def show_changes(changes: "Changes", say: Say) -> None:
-    from chisui.deliver.changes import change_grids
+    from chisui.deliver.documents.change_tables import change_grids
 
     tell("\n" + say(msg("Changes since the earlier check")), "bold")
     tell(changes.headline(say) + "\n")

@@ -1,6 +1,7 @@
 """What has changed between two results.json files: inputs, dimensions, values and verdicts."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,12 +9,13 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from chisui.deliver.documents.exhibits import Grid
+from chisui.job.key_tree import field_at
+from chisui.job.keys import Job
 from chisui.text import wording
 from chisui.text.language import Say
+from chisui_checks.inputs import extra
 from chisui_checks.result import Check, Result, Verdict
-from chisui_geometry.marks import Ink
-from chisui_geometry.message import InputError, Words, msg
+from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
 
 LARGEST = 200_000_000
@@ -21,12 +23,6 @@ LARGEST = 200_000_000
 _SMALLEST_MOVE = 5e-4
 """Of a dimension, in m or m²."""
 _ASSUMED = (Assumption(wording.PROVISIONAL, ""),)
-_MEASURES = {
-    "left": msg("x of its river end"), "right": msg("x of its land end"), "bottom": msg("Lowest level"),
-    "top": msg("Highest level"), "area": msg("Area"), "length": msg("Length"), "centroid x": msg("x of its centroid"),
-    "centroid z": msg("Level of its centroid"), "width across": msg("Width of its cross-section"),
-    "height across": msg("Height of its cross-section"), "area across": msg("Area of its cross-section"),
-}  # fmt: skip
 
 
 class _Part(BaseModel):
@@ -131,20 +127,28 @@ class Changes:
 
     def headline(self, say: Say) -> str:
         text = msg(
-            "Overall verdict: {before} before, {after} now. Changed: {files} files, {inputs} inputs, {dimensions} "
-            "dimensions, {doubts} doubts, {verdicts} verdicts and {values} other values.",
+            "Overall verdict: {before} before, {after} now. Changed verdicts: {verdicts}; other values: {values}; "
+            "doubts: {doubts}; files: {files}.",
             before=wording.VERDICTS[self.before.verdict],
             after=wording.VERDICTS[self.after.verdict],
             files=len(self.files),
-            inputs=len(self.inputs),
-            dimensions=len(self.dimensions),
             doubts=len(self.doubts),
             verdicts=len(self.verdicts),
             values=len(self.values),
         )
         notes = [text]
         if self.before.job is None or self.after.job is None:
-            notes.append(msg("Inputs and dimensions could not be compared, since one of the two files has none."))
+            notes.append(
+                msg("Inputs and dimensions were not compared: a reach and the first release do not keep them.")
+            )
+        else:
+            notes.append(
+                msg(
+                    "Changed inputs: {inputs}; dimensions: {dimensions}.",
+                    inputs=len(self.inputs),
+                    dimensions=len(self.dimensions),
+                )
+            )
         if self.before.version != self.after.version:
             notes.append(msg("The earlier check was made with Chisui {version}.", version=self.before.version))
         return " ".join(map(say, notes))
@@ -176,11 +180,11 @@ def _differing(before: Mapping[str, Any] | None, after: Mapping[str, Any] | None
 
 
 def _moved(before: Stored, after: Stored) -> Iterator[Change]:
-    """A centroid is listed only where nothing else shows that the outline has changed."""
+    """A centroid, or else the checksum of the corners, is listed only where nothing else shows the change."""
     for part in _differing(before.dimensions, after.dimensions):
         old, new = part.before or {}, part.after or {}
         names = [n for n in {**new, **old} if n not in old or n not in new or abs(old[n] - new[n]) > _SMALLEST_MOVE]
-        for name in [n for n in names if not n.startswith("centroid")] or names:
+        for name in [n for n in names if not n.startswith(("centroid", "outline"))] or names[:1]:
             yield Change(part.what, name, old.get(name), new.get(name))
 
 
@@ -197,11 +201,19 @@ def _results(stored: Stored, checks: Mapping[str, Check]) -> dict[tuple[Any, ...
     return found
 
 
+def _with_unit(change: Change, job: type[Job]) -> Change:
+    names = re.sub(r"\[\d+\]", "", change.what).split(".")
+    declared = field_at(job, ["soils", "NAME", names[-1]] if names[0] == "soils" else names)
+    return replace(change, detail=extra(declared, "unit") or "") if declared else change
+
+
 def _as_printed(result: Result | None) -> tuple[Any, ...] | None:
+    if result and result.value is None and result.verdict is Verdict.INFO:
+        return None
     return (wording.numbers(result), result.relation, result.verdict, result.provisional) if result else None
 
 
-def compare(before: Stored, after: Stored, checks: Sequence[Check]) -> Changes:
+def compare(before: Stored, after: Stored, checks: Sequence[Check], job: type[Job]) -> Changes:
     """A value has changed if it prints otherwise."""
     known = {check.id: check for check in checks}
     old, new = _results(before, known), _results(after, known)
@@ -214,51 +226,5 @@ def compare(before: Stored, after: Stored, checks: Sequence[Check]) -> Changes:
         )
     )
     changed = [(was, now) for was, now in pairs if _as_printed(was) != _as_printed(now)]
-    return Changes(before, after, files, _differing(before.job, after.job), [*_moved(before, after)], doubts, changed)
-
-
-def _value(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    return "–" if value is None else value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-
-
-def _results_grid(title: Words, pairs: Sequence[tuple[Result | None, Result | None]], say: Say) -> Grid:
-    def stated(result: Result | None) -> str:
-        if result is None:
-            return "–"
-        is_info = result.verdict is Verdict.INFO
-        return (
-            (wording.quantity(result) or "–") + wording.star(result.provisional)
-            if is_info
-            else wording.sentence("", result, say)
-        )
-
-    rows, inks = [], []
-    for old, new in pairs:
-        result = new or old
-        assert result is not None
-        named = replace(result, at=" ".join(filter(None, (result.station, wording.place(result.at, say)))))
-        rows.append((*wording.row(named, say)[:3], stated(old), stated(new)))
-        inks.append(wording.INKS[new.verdict] if new and new.verdict is not Verdict.OK else Ink.PLAIN)
-    return Grid(say(title), [*map(say, wording.HEADINGS[:3]), say(msg("Before")), say(msg("Now"))], rows, inks=inks)
-
-
-def change_grids(changes: Changes, say: Say) -> list[Grid]:
-    """Those that have rows."""
-    times, is_open = [say(msg("Before")), say(msg("Now"))], {True: say(msg("open")), None: "–"}
-
-    def listed(title: Words, name: Words, found: Sequence[Change]) -> Grid:
-        return Grid(say(title), [say(name), *times], [(c.what, _value(c.before), _value(c.after)) for c in found])
-
-    moved = [(c.what, say(_MEASURES.get(c.detail, c.detail)), c.before, c.after) for c in changes.dimensions]
-    doubts = [replace(c, before=is_open[c.before], after=is_open[c.after]) for c in changes.doubts]
-    grids = [
-        listed(msg("Changed files (SHA-256)"), msg("File"), changes.files),
-        listed(msg("Changed inputs"), msg("Job key"), changes.inputs),
-        Grid(say(msg("Changed dimensions (m, m²)")), [say(msg("Part")), say(msg("Item")), *times], moved),
-        listed(msg("Changed doubts"), msg("Doubt"), doubts),
-        _results_grid(msg("Changed verdicts"), changes.verdicts, say),
-        _results_grid(msg("Changed values"), changes.values, say),
-    ]
-    return [grid for grid in grids if grid.rows]
+    inputs = [_with_unit(change, job) for change in _differing(before.job, after.job)]
+    return Changes(before, after, files, inputs, [*_moved(before, after)], doubts, changed)

@@ -1,5 +1,6 @@
 """What went into a check, as results.json keeps it for a later comparison: the job's values and the dimensions."""
 
+import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -28,6 +29,8 @@ def _measures(part: Region | Line) -> Iterator[tuple[str, float]]:
     yield from (("left", left), ("right", right), ("bottom", bottom), ("top", top))
     yield ("area", part.shape.area) if isinstance(part, Region) else ("length", part.shape.length)
     yield from zip(("centroid x", "centroid z"), part.shape.centroid.coords[0], strict=True)
+    corners = shapely.get_coordinates(shapely.normalize(part.shape.simplify(1e-3))).round(3) + 0.0
+    yield "outline", zlib.crc32(corners.tobytes())
     if isinstance(part, Region) and part.across is not None:
         left, bottom, right, top = shapely.bounds(part.across)
         yield from (("width across", right - left), ("height across", top - bottom), ("area across", part.across.area))

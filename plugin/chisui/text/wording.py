@@ -10,7 +10,7 @@ from chisui_geometry.marks import Ink
 from chisui_geometry.message import Words, msg
 from chisui_geometry.section import Assumption
 
-_FACTORS = {("m", "mm"): 1e3, ("kPa", "N/mm²"): 1e-3, ("m²", "mm²"): 1e6}
+_FACTORS = {("m", "mm"): 1e3, ("kPa", "N/mm²"): 1e-3, ("m²", "mm²/m"): 1e6}
 VERDICTS = {
     Verdict.OK: msg("OK"),
     Verdict.NG: msg("NG"),

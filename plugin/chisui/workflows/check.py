@@ -53,7 +53,7 @@ def check_and_write(
     structure, stem = structure_of(run.file), run.file.source.stem
     if earlier is not None:
         now = Stored.model_validate_json(results_json(run, say))
-        run = replace(run, changes=compare(earlier, now, [*structure.checklist.declarations]))
+        run = replace(run, changes=compare(earlier, now, [*structure.checklist.declarations], type(file.job)))
     marks = [
         *structure.marks(run.study, say),
         *repairs(run.section),

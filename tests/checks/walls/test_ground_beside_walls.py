@@ -107,7 +107,7 @@ def test_a_free_length_softens_a_pile_as_a_cantilever_on_changs_ground():
     loads = tuple(map(var, "HVM", (120, 900, 300)))
     shift, pushes, shear, head = pile_rows(Working(), x, var("Kv", 3e5), springs, loads)
     pushes, shear, head = np.array([push.value for push in pushes]), shear.value, head.value
-    curves = long_pile(shear, head, beta, free, ei, 0.0)
+    curves = long_pile(shear, head, beta, free, ei, 0.0, 15.0)
     assert curves.deflection[0] == approx(shift.value)
     assert np.gradient(curves.moment, -curves.levels)[1:-1] == approx(curves.shear[1:-1], abs=0.3)
     bend = np.gradient(np.gradient(curves.deflection, curves.levels), curves.levels)
@@ -175,9 +175,11 @@ def test_traffic_does_not_steady_a_double_wall():
 def test_traffic_does_not_push_a_wall_upright():
     """The backfill makes it lean to the river."""
     parts = concrete(2.5, soils={"B": box(-20, 0, 2.5, 3)})
-    offset = (37.5 * 0.25 + 150 * 1.75 - 20 * 3.5**3 / 18) / 262.5
-    result = found(parts, DRY | {"surcharge": 10}, "wall.eccentricity")
-    assert (result.value, str(result.note)) == (approx(offset, rel=5e-3), "Without the load on the crest.")
+    moment = 37.5 * 0.25 + 150 * 1.75 - 20 * 3.5**3 / 18
+    bare, on_heel = moment / 262.5, (moment + 25 * 1.75 - 10 * 3.5**2 / 6) / 287.5
+    assert on_heel > bare
+    assert found(parts, DRY | {"surcharge": 10}, "wall.eccentricity").value == approx(on_heel, rel=2e-3)
+    assert found(parts, DRY | {"surcharge": 0}, "wall.eccentricity").value == approx(bare, rel=5e-3)
 
 
 def test_a_ditch_does_not_drain_the_uplift_of_an_overflow():

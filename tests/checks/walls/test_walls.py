@@ -188,7 +188,8 @@ def test_an_earthquake_shakes_the_slab_on_the_backfill(site, slab, width):
     inertia = 0.2 * 10 * width
     assert value("wall.sliding", at="land") == near(0.6 * 262.5 / (0.2 * 262.5 + inertia + thrust(3.5)))
     moment = 15 * 0.25 + 37.5 * 2 + inertia * 3.7 + quad(thrust, 0, 3.5, epsabs=0.01)[0] - 37.5 * 0.25 - 150 * 1.75
-    assert value("wall.eccentricity", at="land") == approx(abs(moment) / 262.5, abs=2e-3)
+    with_slab = abs(moment - 25 * 1.75) / 287.5  # on the heel, it tips this wall further
+    assert value("wall.eccentricity", at="land") == approx(max(abs(moment) / 262.5, with_slab), abs=2e-3)
     assert value("member.shear", at="stem") == near((7.5 + inertia + thrust(3)) / 0.4)
 
 

@@ -63,7 +63,7 @@ def test_tests_supply_the_strata_that_they_lie_in(site):
     )
     assert "soils.Ac.n_value = 3:" in reading and "soils.As.n_value = 43.33:" in reading and "soils.Ap" not in reading
     marks = ezdxf.readfile(site.out / "drawing.checked.dxf").modelspace().query('*[layer=="CHISUI-BORING"]')
-    assert {"粘土①", "12", "0.31"} <= {text.dxf.text for text in marks.query("TEXT")}
+    assert {"粘土(1)", "12", "0.31"} <= {text.dxf.text for text in marks.query("TEXT")}
     assert marks.query("LWPOLYLINE")[0].get_points("xy")[2] == approx((40250, -12000))
 
 

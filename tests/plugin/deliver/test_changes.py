@@ -7,10 +7,15 @@ import shutil
 import ezdxf
 import pypdf
 import pytest
+import shapely
 from pytest import approx
 from typer.testing import CliRunner
 
 from chisui.cli.commands import app
+from chisui.deliver.changes import Stored, compare
+from chisui.deliver.inputs_json import dimensions
+from chisui.job.keys import Job
+from chisui_geometry.section import Line, Section
 from project import ROOT, SAMPLES
 
 
@@ -72,7 +77,7 @@ def test_the_first_releases_results_can_be_compared(tmp_path):
     shutil.copy(released / "job.toml", tmp_path)
     (tmp_path / "sabo-dam.dxf").write_bytes(gzip.decompress((released / "sabo-dam.dxf.gz").read_bytes()))
     ran = check(tmp_path, "--no-documents", "--compare", released / "results.json")
-    assert "Inputs and dimensions could not be compared" in " ".join(ran.stdout.split())
+    assert "Inputs and dimensions were not compared" in " ".join(ran.stdout.split())
 
 
 @pytest.mark.parametrize(
@@ -93,3 +98,13 @@ def test_another_file_is_refused_before_anything_is_written(tmp_path, content, w
     ran = check(SAMPLES / "retaining-wall", "--out", tmp_path / "out", "--compare", tmp_path / "old.json")
     assert ran.exit_code == 2 and "old.json" in ran.stderr and words in " ".join(ran.stderr.split())
     assert not (tmp_path / "out").exists()
+
+
+def test_a_line_that_slopes_the_other_way_has_changed():
+    def stored(*points):
+        section = Section(lines=(Line("ground", shapely.LineString(points)),))
+        return Stored(structure="sabo-dam", verdict="ok", results=[], dimensions=dimensions(section))
+
+    rising = stored((0, 0), (10, 1))
+    assert [c.detail for c in compare(rising, stored((0, 1), (10, 0)), [], Job).dimensions] == ["outline"]
+    assert compare(rising, stored((10, 1), (5, 0.5), (0, 0)), [], Job).dimensions == []

@@ -67,7 +67,10 @@ def test_libreoffice_recomputes_the_workings_and_follows_a_changed_value(tmp_pat
             row = next(i for i, row in enumerate(stored[name], 1) if row[4] == "f")
             book.worksheets[-1].cell(row, 6).value = 0.35
             book.save(tmp_path / "slippery.xlsx")
-    *books, slippery = converted(tmp_path, "xlsx", [tmp_path / f"{name}.xlsx" for name in (*NAMES, "slippery")])
+            book.worksheets[-1].cell(row, 6).value = -7
+            book.save(tmp_path / "absurd.xlsx")
+    paths = [tmp_path / f"{name}.xlsx" for name in (*NAMES, "slippery", "absurd")]
+    *books, slippery, absurd = converted(tmp_path, "xlsx", paths)
     for name, path in zip(NAMES, books, strict=True):
         found = [row[5] for row in openpyxl.load_workbook(path, data_only=True).worksheets[-1].values]
         wanted = [approx(row[5], rel=1e-9, abs=1e-9) if isinstance(row[5], float) else row[5] for row in stored[name]]
@@ -77,7 +80,8 @@ def test_libreoffice_recomputes_the_workings_and_follows_a_changed_value(tmp_pat
         list(openpyxl.load_workbook(slippery, data_only=True).worksheets[-1].values)[row:],
     )
     at = next(i for i, each in enumerate(before) if each[4] == "N")
-    assert (after[at][5], after[at + 2][5]) == (approx(before[at][5] / 2), before[at + 2][5].replace("OK", "NG"))
+    assert (after[at][5], after[at + 2][5]) == (approx(before[at][5] / 2), "NG (trial)")
+    assert openpyxl.load_workbook(absurd, data_only=True).worksheets[-1].cell(row + at + 3, 6).value == "no verdict"
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import math
 import random
 import re
+import shutil
 import tomllib
 from importlib.resources import files
 
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import chisui
 from chisui.deliver.documents.document import Calculation, Heading, Paragraph, Picture, Table
 from chisui.deliver.documents.mathematics import broken, formula, number_text, symbol, width
 from chisui.job.key_tree import declared
@@ -17,6 +19,7 @@ from chisui_checks.common.spreads import Spread
 from chisui_checks.working import largest, sqrt, var
 from chisui_geometry.message import msg
 from printed import as_line, read_aloud
+from project import SAMPLES
 from reports import NAMES, checked, reported, tables
 
 
@@ -219,3 +222,14 @@ def test_the_dams_loads_follow_from_their_printed_formulas():
         force, _, area = row["Formula"].replace("²", "^2").partition(",  A = ")
         assert read_aloud(force.split("=")[1]) == approx(row["V (kN/m)"] or row["H (kN/m)"], rel=2e-4, abs=0.006)
         assert not area or read_aloud(area) == approx(float(force.split("×")[-1]), rel=3e-4)
+
+
+def test_no_working_of_a_wall_shows_a_worse_value_than_its_check_has(tmp_path):
+    """Soil on the slab in front and the load on the crest can each move the resultant outwards."""
+    shutil.copy(SAMPLES / "retaining-wall/wall.dxf", tmp_path)
+    job = (SAMPLES / "retaining-wall/job.toml").read_text("utf-8")
+    (tmp_path / "job.toml").write_text(job.replace("[wall]", "[wall]\nsurcharge = 30"), "utf-8")
+    results = chisui.check(tmp_path).results
+    judged = {(r.at, r.case): r.value for r in results if r.id == "wall.eccentricity"}
+    pressures = [r for r in results if r.id == "wall.base_pressure"]
+    assert len(pressures) >= 4 and all(r.working[0].value <= judged[r.at, r.case] + 1e-9 for r in pressures)

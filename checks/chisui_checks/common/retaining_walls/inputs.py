@@ -87,7 +87,9 @@ class BearingPiles(Inputs):
     spacing: Length | None = key(None, msg("Spacing along the wall"), "m", (0.8, 6))
     area: Size | None = key(None, msg("Area of its section"), "m²", (0.003, 3.5), shown="cm²")
     inertia: Size | None = key(None, msg("Its second moment of area"), "m⁴", (2e-5, 0.8), shown="cm⁴")
-    youngs_modulus: Stiffness | None = key(None, msg("Young's modulus"), "kPa", (2e7, 2.1e8), shown="kN/mm²")
+    youngs_modulus: Stiffness | None = key(
+        None, msg("Young's modulus of the steel or concrete"), "kPa", (2e7, 2.1e8), shown="kN/mm²"
+    )
     axial_spring: Stiffness | None = key(None, msg("Axial spring Kv; EA/L if unset"), "kN/m", (1e4, 5e6))
     allowable_push: Force | None = key(None, msg("Allowable push on a pile"), "kN", (80, 1e4))
     allowable_pull: Force = key(0.0, msg("Allowable pull on a pile"), "kN", (15, 5e3), or_zero=True)

@@ -95,6 +95,8 @@ class Loaded:
     """The wall is pushed `towards` one side. Soil in front gives no resistance,
     and weighs on the slab only if `covered`. With `least`, clay behind it does not push."""
 
+    part = ""
+    """Its place, where it is one of several walls."""
     variant: Words = ""
     """How it departs from its case."""
     unyielding = 1.0

@@ -73,7 +73,7 @@ def pile_rows(
     centre = w.let("xg", total(rows) / n, "m", msg("Centre of the rows"))
     spread = w.let("Ix", total((x - centre) ** 2 for x in rows), "m²", msg("Second moment of the rows"))
     turning = (moment - vertical * centre + horizontal * k2 / k1) / (n * (k4 - k2**2 / k1) + axial * spread)
-    turn = w.let("α", turning, "rad", msg("Turn of the slab"))
+    turn = w.let("θ", turning, "rad", msg("Turn of the slab"))
     shift = w.let("δ", (horizontal / n + k2 * turn) / k1, "m", msg("Shift of the slab"))
     pushes = [
         w.let(f"PN{i}", vertical / n + axial * turn * (x - centre), "kN", msg("Push on a pile of row {n}", n=i))

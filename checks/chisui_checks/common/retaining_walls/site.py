@@ -38,8 +38,8 @@ _BEDDING = 0.35
 """Blinding and crushed stone may lie between a base and the drawn soil, m."""
 SEISMIC = Assumption(
     msg(
-        "An earthquake brings Mononobe–Okabe's earth pressure, inertia and Westergaard's water pressure, "
-        "with lower safety factors and 1.5 times the allowable values."
+        "An earthquake brings earth pressure by Mononobe–Okabe or by trial wedges, inertia and Westergaard's water "
+        "pressure, with lower safety factors and 1.5 times the allowable values."
     ),
     "wall.seismic_coefficient",
 )

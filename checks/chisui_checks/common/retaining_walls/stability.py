@@ -19,7 +19,7 @@ from chisui_checks.common.retaining_walls.site import Array
 from chisui_checks.common.sides import Side
 from chisui_checks.common.spreads import Cantilever, Spread
 from chisui_checks.mechanics.strata import top_of
-from chisui_checks.result import Place, Result, Unchecked, attempt, governing_each
+from chisui_checks.result import Place, Result, Unchecked, attempt, governing, governing_each
 from chisui_checks.working import Legend, Working, largest
 from chisui_geometry.message import msg
 from chisui_geometry.section import Assumption
@@ -65,7 +65,7 @@ def base_pressure(loaded: Loaded) -> Array:
 
 
 def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
-    """The load on the crest adds to the base pressure, and does not help against sliding or tipping."""
+    """The load on the crest adds to the base pressure, and is not relied on against sliding or tipping."""
     case, width = loaded.case, var("B", np.ptp(loaded.shape.ends))
     land = loaded.land_level + (0 if loaded.site.apron.is_empty else case.scour)  # an apron keeps the scour away
     place = place.assuming_if(loaded.shape.base > min(land, loaded.river_level) + 0.01, _UNDERMINED)
@@ -79,9 +79,14 @@ def _spread(loaded: Loaded, footing: Footing, place: Place) -> Iterator[Result]:
             place.unchecked(check, Unchecked(why=msg("The uplift exceeds the weight."))) for check in clauses.SPREAD[1:]
         )
         return
-    offset = (w := Working()).let("e", abs(moment) / vertical, "m", msg("Eccentricity of the resultant"))
-    allowable = (bounded := Working()).let("ea", width / (3 if seismic else 6), "m", msg("Allowable eccentricity"))
-    yield limited.at_most(clauses.ECCENTRICITY, Working(bounded.steps + w.steps), allowable.value)
+    eccentricities = []
+    for _, down, turning in (loaded.totals(), (0.0, vertical.value, moment.value)):
+        w = Working()
+        allowable = w.let("ea", width / (3 if seismic else 6), "m", msg("Allowable eccentricity"))
+        offset = w.let("e", abs(var("M", turning)) / var("V", down), "m", msg("Eccentricity of the resultant"))
+        eccentricities.append(limited.at_most(clauses.ECCENTRICITY, w, allowable.value))
+    yield governing(eccentricities[::-1])
+    w = Working(w.steps[1:])
     if footing.friction is None:
         yield place.unchecked(clauses.SLIDING, Unchecked("footing.friction"))
     elif abs(horizontal.value) > 1e-3:
@@ -121,7 +126,7 @@ def check_stem(loaded: Loaded, bars: Reinforcement, place: Place) -> list[Result
         loads.append(Spread(msg("Inertia of the crest slab"), centres, slab))
     z, forces = np.concatenate([load.at for load in loads]), np.concatenate([load.forces for load in loads])
     for level in corners[(corners > shape.foot - 1e-4) & (corners < shape.crest - 0.002)]:
-        arms, thickness = np.maximum(z - level, 0), round(float(np.ptp(shape.faces(np.array([level])))), 4)
+        arms, thickness = np.maximum(z - level, 0), float(np.ptp(shape.faces(np.array([level]))))
         here = place.on(Cantilever(float(level), 1, True, loads, source=loaded))
         results += check_section(
             bars, "stem", thickness, forces @ arms, forces @ (arms > 0), loaded.case.earthquake, here

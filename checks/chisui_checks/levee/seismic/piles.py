@@ -1,7 +1,7 @@
 """The level-1 design of a sheet pile at the toe: its embedment, and its stress as a beam on springs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -171,4 +171,8 @@ class ToePile:
         except NotConverged:
             yield place.unchecked(clauses.STRESS, Unchecked(why=msg("The pile ends in the liquefied soil.")))
             return
-        yield place.assuming(assumed).on(bent).at_most(clauses.STRESS, steel.stress(bent.moment), steel.allowable)
+        yield (
+            place.assuming(assumed)
+            .on(replace(bent, lengths=lengths))
+            .at_most(clauses.STRESS, steel.stress(bent.moment), steel.allowable)
+        )

@@ -96,11 +96,11 @@ REVERSE = CHECKS.info(
 WING = _of_part(foundation.ON_FOOTING, "wing", msg("Wing wall"), "§6.7.4", _WIDER_BASE)
 WING |= _of_part(members.CHECKS, "wing", msg("Wing wall"), "§6.7.4")
 MOMENT = CHECKS.info(
-    Check("transverse.moment", msg("Transverse bending moment"), MANUAL, "§1.2", "kN·m"),
+    Check("transverse.moment", msg("Transverse bending moment"), MANUAL, "§1.2", "kN·m", "kN·m/m"),
     value="The largest, up to the centres of the joints",
 )
 REQUIRED = CHECKS.info(
-    Check("transverse.required_steel", msg("Transverse steel required"), MANUAL, "§1.2", "m²", "mm²", 0),
+    Check("transverse.required_steel", msg("Transverse steel required"), MANUAL, "§1.2", "m²", "mm²/m", 0),
     value="Per metre on each face, for the worst member and case, with no minimum",
 )
 FRAME = _of_part(members.CHECKS, "transverse", msg("Transverse"), "§1.2")

@@ -149,6 +149,12 @@ def _inset(framed: Framed, member: Member, node: int) -> float:
     return (member.thickness + min(crossing)) / 2
 
 
+def design_shear(framed: Framed, member: Member, forces: Forces) -> float:
+    length = forces.along[-1]
+    first, last = (min(_inset(framed, member, node), length / 4) for node in (member.start, member.end))
+    return float(np.abs(np.interp(np.linspace(first, length - last, 21), forces.along, forces.shear)).max())
+
+
 def _pull(member: Member, forces: Forces) -> Term:
     """The moment that the bars carry: tension adds to it, and compression gives no relief."""
     pull = var("T", max(-forces.compression, 0))
@@ -158,9 +164,7 @@ def _pull(member: Member, forces: Forces) -> Term:
 def _stresses(frames: list[Framed], bars: Reinforcement, place: Place) -> Iterator[Result]:
     """Moments count up to the centre of a joint. Axial force only ever adds to a stress."""
     for framed, member, forces in ((f, *pair) for f in frames for pair in zip(f.members, f.forces, strict=True)):
-        key, length = "slab" if member.end == member.start + 1 else "stem", forces.along[-1]
-        first, last = (min(_inset(framed, member, node), length / 4) for node in (member.start, member.end))
-        shear = np.abs(np.interp(np.linspace(first, length - last, 21), forces.along, forces.shear)).max()
+        key, shear = "slab" if member.end == member.start + 1 else "stem", design_shear(framed, member, forces)
         lever = largest(var("t", member.thickness) / 2 - var("c", bars.cover or 0), 0)
         moment = var("Mmax", np.abs(forces.moment).max()) + var("N", abs(forces.compression)) * lever
         pressed = check_section(bars, key, member.thickness, moment, shear, False, place.on(framed))

@@ -89,6 +89,7 @@ def _loaded(site: Site, name: str, region: Region, inputs: Wings) -> list[Loaded
         for least in {False, soil.cohesive}
     ]
     for state in states:
+        state.part = name
         state.variant = msg("with the backfill drained") if state.case.river < level else ""
     for state in states if name.endswith("breast") else ():
         active = math.tan(math.radians(45 - (soil.friction_angle or 0) / 2)) ** 2

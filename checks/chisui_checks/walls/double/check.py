@@ -1,7 +1,7 @@
 """The check of a double sheet-pile wall (chapter 3)."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -128,7 +128,7 @@ def _bend(cell: Cell, side: Side, ties: Ties) -> Deflected:
         for p in (np.maximum(cell.thrust(side) - at_rest, 0), moduli, limits)
     )
     try:
-        return sheet_pile(
+        bent = sheet_pile(
             levels,
             steel_of(cell.piles, cell.case.earthquake).stiffness,
             loads,
@@ -138,6 +138,7 @@ def _bend(cell: Cell, side: Side, ties: Ties) -> Deflected:
         )
     except NotConverged:
         raise Unchecked(why=msg("The ground in front of the pile yields throughout. Drive it deeper.")) from None
+    return replace(bent, lengths=np.bincount(nodes, cell.dz, len(levels)).astype(float))
 
 
 def _members(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterator[Result]:

@@ -18,8 +18,11 @@ from chisui_geometry.section import Assumption
 
 var = Legend({
     "B": ("m", msg("Width of the base")),
-    "H": ("kN/m", msg("Horizontal load, with that on the block")),
-    "M": ("kN·m/m", msg("Moment about the underside of the block")),
+    "H": ("kN/m", msg("Sum of the horizontal loads")),
+    "Hb": ("kN/m", msg("Inertia and active pressure on the block, above the ground in front")),
+    "Mb": ("kN·m/m", msg("Their moment about its underside")),
+    "d": ("m", msg("Depth down to the weaker layer")),
+    "M": ("kN·m/m", msg("Sum of the moments about the middle of the base")),
     "Qs": ("kN/m", msg("Shear on the sides of the block, with the earth at rest")),
     "V": ("kN/m", msg("Sum of the vertical loads")),
     "q": ("kPa", msg("Effective overburden beside it")),
@@ -89,8 +92,13 @@ def _block(loaded: Loaded, layers: list[Layer], layer: Layer, level: float, plac
     stress = var("σ′", float(site.column(layers, np.array([bottom - 1e-4]), loaded.front).effective[0].round(2)))
     weight = w.let("W′", stress * width, "kN/m", msg("Effective weight of the block"))
     pushes = loaded.towards * _on_the_block(loaded, layers, z) * (z > level) * step
-    tilt = w.let("tanθ", var("H", abs(horizontal + pushes.sum())) / (load + weight), "", msg("Inclination of the load"))
-    turning = var("M", abs(moment + horizontal * (shape.base - bottom) + float(pushes @ (z - bottom))))
+    push = w.let(
+        "H′", var("H", horizontal) + var("Hb", pushes.sum()), "kN/m", msg("Horizontal load, with that on the block")
+    )
+    tilt = w.let("tanθ", abs(push) / (load + weight), "", msg("Inclination of the load"))
+    on_block = var("Mb", float(pushes @ (z - bottom)))
+    about = var("M", moment) + var("H", horizontal) * var("d", shape.base - bottom) + on_block
+    turning = w.let("M′", abs(about), "kN·m/m", msg("Moment about the underside of the block"))
     effective = w.let("BE", largest(width - 2 * turning / (load + weight), 0), "m", msg("Effective width"))
     unit_weight = site.soils[layer.name].unit_weight - site.water.unit_weight
     soil = (*strength(site.soils, layer.name), unit_weight)

@@ -31,13 +31,11 @@ from chisui_geometry.section import Assumption, Doubt, Section
 
 var = Legend({
     "C": ("", msg("Required creep ratio")),
-    "L": ("m", msg("Weighted seepage path")),
+    "L0": ("m", msg("Weighted seepage path, less twice the depth of the cutoffs")),
     "d": ("m", msg("Total depth of the cutoffs")),
     "h": ("m", msg("Difference of the water levels")),
 })  # fmt: skip
 
-_BURDENED = (foundation.PRESSURE, clauses.BEARING, foundation.PUSH, foundation.PILE_STRESS)
-"""What the weight of the soil in front can worsen."""
 _UNPUSHED = msg("With no push from the clay, which leaves more load on the heel.")
 _HIGH_GROUND = Assumption(
     msg("The soil on the land side is ground that overtopping leaves in place, though it stands above the slab."),
@@ -59,8 +57,10 @@ class Study:
 def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
     head, required = var("h", abs(loaded.case.river - loaded.case.land)), loaded.site.creep_ratio
     place = place.on(loaded)
-    length, drawn = var("L", loaded.creep_length), sum(depth for _, depth in loaded.shape.cutoffs)
-    (w := Working()).let("C", length / head)
+    drawn, start = sum(depth for _, depth in loaded.shape.cutoffs), Working()
+    rest = var("L0", loaded.creep_length - 2 * drawn)
+    length = start.let("L", rest + 2 * var("d", drawn), "m", msg("Weighted seepage path"))
+    (w := start.branch()).let("C", length / head)
     close = any(max(a[1], b[1]) > (b[0] - a[0]) / 2 for a, b in pairwise(loaded.shape.cutoffs))
     note = (
         msg("A cutoff is deeper than half the distance between the rows, so their inner faces do not count.")
@@ -71,7 +71,7 @@ def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
         note = msg("{first} {second}", first=RIVERWARD, second=note) if note else RIVERWARD
     yield place.at_least(clauses.CREEP, w, required, note)
     if not isinstance(required, Unchecked):
-        needed = (w := Working()).let(
+        needed = (w := start.branch()).let(
             "dr", largest(var("d", drawn) + (var("C", required) * head - length) / 2, 0), "m", msg("Required")
         )
         w.let("d", drawn, "m", msg("As drawn"))
@@ -117,7 +117,7 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
             found += (replace(result, note=result.note or note) for result in results)
         for least in (False, True) if has_clay else (False,):
             if (covered := Loaded(site, shape, case, each.towards, True, least)).totals()[1] > each.totals()[1] + 0.1:
-                found += (r for r in _stability(covered, parts, place) if r.check in _BURDENED)
+                found += _stability(covered, parts, place)
         if has_clay and (eased := Loaded(site, shape, case, each.towards, least=True)).totals() != each.totals():
             found += (replace(r, note=r.note or _UNPUSHED) for r in _stability(eased, parts, place))
     yield from governing_each(found, lambda r: (r.check, r.at))

@@ -1,5 +1,6 @@
 """Workings as formulas of a spreadsheet, from the terms that computed them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -49,42 +50,48 @@ class _Lines:
     def __init__(self, say: Say) -> None:
         self.say, self.rows = say, list[tuple[Cell, ...]]()
         self.names: tuple[str, ...] = ()
-        self.formulas, self.inputs = dict[Address, str](), set[Address]()
+        self.formulas, self.used = dict[Address, str](), set[Address]()
 
     def add(self, label: Words, symbol: str, value: Cell, unit: str, formula: str = "", shown: str = "") -> str:
         """Gives the address of the value."""
-        self.rows.append((*self.names, self.say(label), symbol, value, unit_text(unit, self.say), shown))
+        stored = None if formula else value
+        self.rows.append((*self.names, self.say(label), symbol, value, unit_text(unit, self.say), shown, stored))
         if formula:
             self.formulas[len(self.rows), _VALUE] = f"={formula}"
-        else:
-            self.inputs.add((len(self.rows), _VALUE))
+            self.used |= {(int(row) - 1, _VALUE) for row in re.findall(r"(?<![A-Z:])F(\d+)(?![\d:])", formula)}
         return f"F{len(self.rows) + 1}"
 
     def _step(self, step: Step, label: Words, cells: dict[tuple[str | None, float], str]) -> str:
         for leaf in step.term.leaves() if step.term else ():
             if (leaf.sign, leaf.value) not in cells:
                 cells[leaf.sign, leaf.value] = self.add(leaf.meaning[1], leaf.sign or "", leaf.value, leaf.meaning[0])
-        formula = spreadsheet_formula(step.term, cells) if step.term else ""
+        formula = spreadsheet_formula(step.term, cells) if step.term else cells.get((step.symbol, step.value), "")
         cells[step.symbol, step.value] = self.add(label, step.symbol, step.value, step.unit, formula, step.formula)
         return cells[step.symbol, step.value]
 
     def result(self, result: Result) -> None:
         self.names, cells, limit = wording.row(result, self.say)[:3], dict[tuple[str | None, float], str](), ""
-        *before, last = result.working
+        first, (*before, last) = len(self.rows) + 2, result.working
         for step in before:
             address = self._step(step, step.label, cells)
             if result.limit is not None and step.term and abs(step.value) == abs(result.limit):
                 limit = "-" * (step.value != result.limit) + address
         value = self._step(last, last.label or result.check.title, cells)
-        if result.limit is None:
-            return
-        limit = self.add(msg("Limit"), wording.SIGNS[result.relation], result.limit, last.unit, limit)
+        if result.limit is not None:
+            limit = self.add(msg("Limit"), wording.SIGNS[result.relation], result.limit, last.unit, limit)
+            self._verdict(result, value, limit, first)
+
+    def _verdict(self, result: Result, value: str, limit: str, first: int) -> None:
+        """Once a value has been changed it is only a trial, and there is none for a blank or a changed sign."""
+        say, last = self.say, len(self.rows) + 1
+        now, stored = f"F{first}:F{last}", f"I{first}:I{last}"
         excess = f"{value}-{limit}" if result.relation == "<=" else f"{limit}-{value}"
-        passes, fails = (
-            self.say(wording.VERDICTS[v]) + wording.star(result.provisional) for v in (Verdict.OK, Verdict.NG)
-        )
-        formula = f'IF({excess}<=1E-9*MAX(1,ABS({limit})),"{passes}","{fails}")'
-        remark = wording.waived(result, self.say) if result.waiver else ""
+        passes, fails = (say(wording.VERDICTS[v]) + wording.star(result.provisional) for v in (Verdict.OK, Verdict.NG))
+        judged = f'IF({excess}<=1E-9*MAX(1,ABS({limit})),"{passes}","{fails}")'
+        trial = f'IF(SUMPRODUCT(ISNUMBER({stored})*({now}<>{stored}))>0," {say(msg("(trial)"))}","")'
+        is_void = f"OR(COUNT({now})<{last - first + 1},SUMPRODUCT(1*({now}*{stored}<0))>0)"
+        formula = f'IF({is_void},"{say(msg("no verdict"))}",{judged}&{trial})'
+        remark = wording.waived(result, say) if result.waiver else ""
         self.add(msg("Verdict"), "", passes if result.verdict is Verdict.OK else fails, "", formula, remark)
 
 
@@ -94,6 +101,5 @@ def live_working(results: Sequence[Result], say: Say) -> LiveSheet:
         if any(step.term for step in result.working):
             lines.result(result)
     header = (*wording.HEADINGS[:3], msg("Item"), msg("Symbol"), msg("Value"), msg("Unit"), msg("Formula"))
-    return LiveSheet(
-        Grid(say(msg("Working")), [*map(say, header)], lines.rows, note=say(_CAUTION)), lines.formulas, lines.inputs
-    )
+    grid = Grid(say(msg("Working")), [*map(say, header), say(msg("As checked"))], lines.rows, note=say(_CAUTION))
+    return LiveSheet(grid, lines.formulas, lines.used - lines.formulas.keys())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from chisui.deliver.changes import change_grids
+from chisui.deliver.documents.change_tables import change_grids
 from chisui.deliver.documents.chapters import Composer
 from chisui.deliver.documents.conditions import condition_grids, key_grid
 from chisui.deliver.documents.document import Document, Picture
@@ -17,12 +17,13 @@ from chisui.text import wording
 from chisui.text.language import Say
 from chisui.version import __version__
 from chisui_checks.result import Result, Verdict
-from chisui_geometry.message import Message, msg
+from chisui_geometry.message import Message, Words, msg
 
-_MOST_REPAIRS = 60
+_MOST_ROWS = 60
 _READING = msg(
-    "Formulas take kN, m and degrees. Each is printed where it governs or fails, with the symbols that are new to it. "
-    "The tables that follow have the other places, and the workbook has every case."
+    "Formulas take kN, m and degrees. Each is printed where it governs or fails, in the worst case of that place, "
+    "with the symbols that are new to it. The tables that follow have the other places, and the workbook has "
+    "every case."
 )
 
 
@@ -75,6 +76,9 @@ def _conditions(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Item]:
     job = run.file.job
     yield Chapter(say(msg("Basis")), [_standards(run.results, say), say(run.file.kind.axes), say(_READING)])
     values: list[Item] = [*condition_grids(job, run.ground.soils, say)]
+    bored = [(log.name, x, log.level(0), log.water_depth) for log, x in run.ground.borings]
+    names: tuple[Words, ...] = (msg("Borehole"), "x (m)", msg("Collar (m)"), msg("Depth of the water (m)"))
+    values.append(Grid(say(msg("Boreholes")), [*map(say, names)], bored, [2]))
     for log, x in run.ground.borings:
         header, *rows = log_rows(log, say)
         values.append(Grid(say(msg("Borehole {name} at x = {x:.2f} m", name=log.name, x=x)), header, rows))
@@ -85,20 +89,26 @@ def _conditions(run: Run, exhibits: Exhibits, say: Say) -> Iterator[Item]:
 
 
 def _grouped(title: Message, results: Sequence[Result], verdict: Verdict, say: Say) -> Chapter:
-    """One row for each check and reason, with its places."""
-    places: dict[tuple[str, str], dict[str, None]] = {}
+    """One row for each check and reason, with its places and cases."""
+    groups: dict[tuple[str, str], list[Result]] = {}
     for r in (result for result in results if result.verdict is verdict):
         reason = wording.waived(r, say) if verdict is Verdict.WAIVED else remark(r, say)
-        places.setdefault((say(r.check.title), reason), {})[wording.place(r.at, say)] = None
-    rows = [(name, wording.listed(found), reason) for (name, reason), found in places.items()]
-    return Chapter(say(title), [Grid(say(title), [*map(say, wording.HEADINGS[:2]), say(msg("Reason"))], rows)])
+        groups.setdefault((say(r.check.title), reason), []).append(r)
+    rows = [
+        (name, *(wording.listed(dict.fromkeys(wording.row(r, say)[i] for r in found)) for i in (1, 2)), reason)
+        for (name, reason), found in groups.items()
+    ]
+    return Chapter(say(title), [Grid(say(title), [*map(say, wording.HEADINGS[:3]), say(msg("Reason"))], rows)])
 
 
 def _summary(run: Run, say: Say, plain: Say) -> Iterator[Item]:
     results = run.results
     yield from (run.headline(say), run.scope(say))
-    failing = [result for result in wording.by_place(results) if result.verdict is Verdict.NG]
-    yield Chapter(say(msg("Places that fail")), [listing(say(msg("Places that fail")), failing, say)])
+    failing, note = [result for result in results if result.verdict is Verdict.NG], ""
+    if len(failing) > _MOST_ROWS:
+        note = say(msg("Of {n} results that fail, this is the worst case at each place.", n=len(failing)))
+        failing = wording.by_place(failing)
+    yield Chapter(say(msg("Places that fail")), [listing(say(msg("Places that fail")), failing, say, note)])
     doubts = [f"{number}. {text}" for number, text in enumerate(run.doubt_lines(plain), 1)]
     yield Chapter(say(msg("Doubts")), [*doubts, *([plain(ADVICE)] if run.open_doubts else [])])
     yield _grouped(msg("Not checked"), results, Verdict.NOT_CHECKED, say)
@@ -116,7 +126,7 @@ def _reading(run: Run, say: Say) -> Iterator[Item]:
         header = [say(msg("Repair")), "x (m)", say(msg("Elevation (m)"))]
         layer = convention_of(run.file.job.report).name("REPAIR")
         note = say(msg("{n} repairs to the linework are circled on layer {layer}.", n=len(mended), layer=layer))
-        yield Grid(say(msg("Repairs")), header, mended[:_MOST_REPAIRS], note=note)
+        yield Grid(say(msg("Repairs")), header, mended[:_MOST_ROWS], note=note)
     rows = [(each.view, say(each.what), each.said, f"{each.read + 0.0:.3f}") for each in run.section.agreements]
     header = [say(text) for text in (msg("View"), msg("Item"), msg("Written on the sheet"), msg("As read"))]
     yield Grid(say(msg("What the sheet confirms")), header, rows)

@@ -81,7 +81,8 @@ class ResultTables:
         """Of the checks whose workings have not shown all that a table would."""
         cased = {c: group for c, group in groups.items() if c in by_case and any(r.case for r in group)}
         worst = [wording.by_place(group) for check, group in groups.items() if check not in cased]
-        yield from self._by_place([group for group in worst if self._has_more(group)])
+        is_cased = any(len(group) > len({r.at for r in group}) for c, group in groups.items() if c not in cased)
+        yield from self._by_place([group for group in worst if self._has_more(group)], is_cased)
         few = [g for g in cased.values() if len({r.at for r in g}) == 1 and len(g) <= _CASES and self._has_more(g)]
         yield from self._alike(few, lambda r: wording.case(r.case, self.say))
         for group in (group for group in cased.values() if self._has_more(group) and group not in few):
@@ -94,13 +95,12 @@ class ResultTables:
         said = (r for r in results if id(r) not in self.worked)
         return _notes([replace(r, note="") if r.note in self.routine else r for r in said], self.say)
 
-    def _by_place(self, groups: Sequence[list[Result]]) -> Iterator[Grid]:
+    def _by_place(self, groups: Sequence[list[Result]], is_cased: bool) -> Iterator[Grid]:
         """Each in its governing case."""
         say, few = self.say, [group for group in groups if len(group) <= _LISTED]
         if listed := [result for group in few for result in group]:
             yield listing(_title([group[0].check for group in few], say), listed, say, self._notes(listed))
         many = [group for group in groups if len(group) > _LISTED]
-        is_cased = any(result.case for group in many for result in group)
         note = say(msg("Each value is that of its governing case.")) * is_cased
         yield from self._alike(many, lambda result: wording.place(result.at, say), note)
 
@@ -122,7 +122,7 @@ class ResultTables:
         say, found = self.say, {(result.at, result.case): result for result in group}
         places, cases = list(dict.fromkeys(r.at for r in group)), list(dict.fromkeys(r.case for r in group))
         lines = [(wording.case(case, say), [found.get((at, case)) for at in places]) for case in cases]
-        headings = [wording.place(at, say) or say(msg("Value")) for at in places]
+        headings = [wording.place(at, say) or say(msg("Value") if len(places) == 1 else msg("All")) for at in places]
         title = say(msg("{title}: all values", title=_named(group[0].check, say)))
         yield from _across(title, say(msg("Case")), headings, lines, self._notes(group), say)
 

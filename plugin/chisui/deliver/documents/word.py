@@ -6,7 +6,7 @@ from typing import Any
 
 import docx
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm
 from lxml import etree
 
@@ -144,5 +144,9 @@ def word_copy(document: Document) -> bytes:
     word.element.body[:] = _parsed("".join(_body(document, word)))
     facts = word.core_properties
     facts.title, facts.author, facts.last_modified_by, facts.comments = document.title, f"Chisui {__version__}", "", ""
+    for date in facts._element.xpath("*[local-name()='created' or local-name()='modified']"):  # of the blank document
+        facts._element.remove(date)
+    for mode in word.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")
     word.save(data := io.BytesIO())
     return data.getvalue()

@@ -8,7 +8,7 @@ from functools import cache
 from itertools import repeat
 from typing import Any
 
-from chisui.deliver.changes import change_grids
+from chisui.deliver.documents.change_tables import change_grids
 from chisui.deliver.documents.exhibits import Exhibits, Grid
 from chisui.deliver.documents.live import Address, LiveSheet, live_working
 from chisui.deliver.run import Run

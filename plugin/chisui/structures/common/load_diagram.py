@@ -58,7 +58,7 @@ class LoadDiagram:
             for y, p in corners[np.argsort(-np.abs(corners[:, 1]))]:
                 if abs(p) > 0.05 * size and all(abs(y - other) > 1.5 for other in taken):
                     beyond = corners[np.abs(corners[:, 0] - y) < 1.2, 1].max(initial=0)
-                    self._text(f"{p / size:.1f}", wall + side * (beyond + 0.4), y, ink, (1 - side) / 2)
+                    self._text(f"{p / size:z.1f}", wall + side * (beyond + 0.4), y, ink, (1 - side) / 2)
                     taken.append(y)
             for row, text in enumerate((f"{abs(load.forces.sum()):.1f}", symbol)):
                 self._text(text, wall, high + 2 + row * 1.6, ink, (1 - side) / 2)
@@ -93,6 +93,7 @@ class LoadDiagram:
             y = self.top + 0.6 + 2.4 * row
             arrow(self.sketch, (x, y + 2), (x, y), Ink.PLAIN)
             self._text(text, x + 0.5, y + 1.2, Ink.PLAIN, 0)
+            self.right = max(self.right, self.sketch.texts[-1].box[2])
 
     def level_forces(self, forces: Iterable[tuple[str, float, float]]) -> None:
         """To the right, each as its symbol, its size to the right, and its elevation."""

@@ -44,12 +44,9 @@ def pile_exhibits(name: str, bent: Deflected, say: Say) -> Iterator[Item]:
     title = say(msg("{name}: moment, shear and deflection", name=name))
     yield Figure(title, lambda width: _drawn(bent, width))
     columns = {say(msg("Elevation (m)")): bent.levels}
-    if bent.loads is not None and bent.reactions is not None:
-        lengths = np.abs(np.gradient(bent.levels)) * np.where(
-            np.arange(len(bent.levels)) % (len(bent.levels) - 1), 1, 0.5
-        )
-        columns[say(msg("Load (kN/m²)"))] = bent.loads / lengths
-        columns[say(msg("Ground reaction (kN/m²)"))] = bent.reactions / lengths
+    if bent.loads is not None and bent.reactions is not None and bent.lengths is not None:
+        columns[say(msg("Load (kN/m²)"))] = bent.loads / bent.lengths
+        columns[say(msg("Ground reaction (kN/m²)"))] = bent.reactions / bent.lengths
     columns |= _curves(bent)
     peaks = [int(np.abs(values).argmax()) for values in _curves(bent).values()]
     rows = np.union1d(np.linspace(0, len(bent.levels) - 1, _ROWS).round().astype(int), peaks)

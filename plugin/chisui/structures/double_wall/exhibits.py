@@ -29,7 +29,8 @@ from chisui_geometry.sketch import Sketch
 _STABILITY = (clauses.SLIDING, clauses.BEARING, clauses.SHEAR, clauses.FREE_EARTH)
 _BEAM = msg(
     "Each pile is a beam on its ties and on the ground in front. Its load is the pressure from within, less the earth "
-    "pressure at rest in front. The springs yield at the passive pressure. A tie is a spring of 2·E·A/(B·L)."
+    "pressure at rest in front, with K0 = 1 − sin φ, or 0.5 where φ is 0. "
+    "The springs yield at the passive pressure. A tie is a spring of 2·E·A/(B·L)."
 )
 _SHORTEST = msg(
     "The required embedment is the shortest, in steps of 0.5 m, that passes the checks of stability and piping."
@@ -68,11 +69,13 @@ def exhibits(study: Study, say: Say) -> Exhibits:
         Chapter(wording.case(name, say), [Checks(pick(results, *_STABILITY, case=name), explain)])
         for name in case_names(results, _STABILITY)
     ]
+    unequal = [say(msg("Stability, piping and embedment take both piles as ending at the shallower tip."))]
+    unequal *= pair.tips.river != pair.tips.land
     steel = [Checks(pick(results, check), explain, every=True, by_case=[check]) for check in clauses.STEEL]
     seepage = Checks(pick(results, clauses.CREEP), by_case=[clauses.CREEP])
     chapters = [
         cases_chapter(cases, say),
-        Chapter(say(msg("Stability")), stability),
+        Chapter(say(msg("Stability")), [*unequal, *stability]),
         Chapter(say(msg("Piping and embedment")), [seepage, say(_SHORTEST), Checks(pick(results, clauses.EMBEDMENT))]),
         slip_chapter(results, say),
         Chapter(say(msg("Members")), [say(_BEAM), *steel]),

@@ -28,6 +28,9 @@ from chisui_geometry.sketch import Sketch
 _WATER, _ACTIVE, _PASSIVE = msg("Water pressure"), msg("Active earth pressure"), msg("Passive earth pressure")
 _ACTIVE_RULE = msg("p = KA·σv′ − 2c·√KA, and at least 0.")
 _PASSIVE_RULE = msg("p = KP·σv′ + 2c·√KP.")
+_WEAK = msg(
+    "Where φ is too small for that, as in clay, KA is its static value plus 0.75·k′, and KP its static value less that."
+)
 _NET_WATER = msg(
     "Water pressure is γw times the difference of the two levels. Below the lower one it stays whole in clay, and "
     "falls to half at the tip where there is only sand."
@@ -102,6 +105,11 @@ def _earth(title: Message, cell: Cell, column: Column, load: Spread, origin: flo
         share="2/3" if is_active else "1/3",
     )
     seismic = [msg("It follows Mononobe–Okabe at k′, which is kh·γ/γ′ under water.")] if shaking else []
+    seismic += (
+        [_WEAK]
+        if shaking and (np.arctan(column.apparent(shaking)) > np.radians(column.friction))[column.present].any()
+        else []
+    )
     note = " ".join(map(say, [_ACTIVE_RULE if is_active else _PASSIVE_RULE, method, *seismic]))
     return earth_grid(say(title), column, load, factors, origin, note, say, way)
 
@@ -171,7 +179,7 @@ def _sheared(cut: Sheared, say: Say) -> Iterator[Item]:
     factors = {"KP": cell.inner.passive_coefficient(), "KA": cell.inner.active_coefficient()}
     rule = msg(
         "p is the passive less the active pressure, with δ = 0. It counts up to the height at which a pair of slip "
-        "planes, which take 2/cos φ of the width for each metre, has crossed the wall."
+        "planes, which take 2/cos φ of the width for each metre, has crossed the wall. The top row counts in part."
     )
     margin = _spread(cell, _PASSIVE, cell.fill_resistance(level))
     yield earth_grid(say(msg("Resistance of the fill, for Mr0")), cell.inner, margin, factors, level, say(rule), say)
@@ -188,7 +196,7 @@ def _thrust(pile: Anchored, say: Say) -> Iterator[Item]:
     yield _earth(msg("Active pressure on the pile from within"), cell, cell.loaded_fill, active, tie, say, -1)
     levels = (cell.fill_water, cell.case.water.on(side))
     note = say(
-        msg("The water stands at {inner:.2f} m within and {outer:.2f} m outside.", inner=levels[0], outer=levels[1])
+        msg("The water stands at {inner:z.2f} m within and {outer:z.2f} m outside.", inner=levels[0], outer=levels[1])
     )
     yield spread_grid(
         say(msg("Water pressure on the pile from within")), [water], tie, say, -1, breaks=levels, note=note

@@ -40,7 +40,8 @@ def _path(result: Result, say: Say) -> Iterator[Item]:
     if isinstance(loaded := result.basis, Loaded):
         header = ["x (m)", "z (m)", say(msg("Weighted length so far (m)"))]
         note = msg(
-            "Level lengths count a third. Less what lies above the design ground levels, L = {length:.3f} m.",
+            "Level lengths count a third. Fill on the river side counts, but not for an L-shaped wall or towards the "
+            "river. Less what scour or a drop of the ground takes off its ends, L = {length:.3f} m.",
             length=loaded.creep_length,
         )
         grid = Grid(

@@ -22,3 +22,6 @@ class RetainingWallJob(WallJob):
     footing: Footing = key(Footing, msg("Spread footing"))
     reinforcement: Reinforcement = key(Reinforcement, msg("Reinforcement"))
     piles: BearingPiles = key(BearingPiles, msg("Bearing piles"))
+
+    def unused(self) -> tuple[str, ...]:
+        return tuple({"piles", "footing", "crest_slab"} - self.model_fields_set)

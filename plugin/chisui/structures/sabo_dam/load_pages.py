@@ -91,7 +91,9 @@ def load_grid(title: str, body: Body, case: Case, say: Say, whole: Body | None =
         formula = f"{one_line(load.force, False)} = {one_line(load.force, True)}".replace("(−1) × ", "−")
         for leaf in load.force.leaves():
             if leaf.sign == "A" and load.symbol in areas:
-                formula += f",  A = {areas[load.symbol].numbers}" * (areas[load.symbol].numbers != figure(leaf.value))
+                formula += f",  A = {one_line(areas[load.symbol], True)}" * (
+                    areas[load.symbol].numbers != figure(leaf.value)
+                )
             unit, meaning = leaf.meaning
             value = "" if leaf.sign in ("A", "L") else f" = {with_unit(leaf.value, unit, say)}"
             legend[f"{leaf.sign}{value}"] = say(meaning)

@@ -64,7 +64,17 @@ def name_of(loaded: Loaded, say: Say) -> str:
         *([msg("with the soil in front")] if loaded.covered else []),
         *([msg("with no push from clay")] if loaded.least else []),
     ]
-    return ", ".join(filter(None, [wording.case(loaded.case.name, say), *map(say, ways), say(loaded.variant)]))
+    return ", ".join(
+        filter(
+            None,
+            [
+                wording.place(loaded.part, say),
+                wording.case(loaded.case.name, say),
+                *map(say, ways),
+                say(loaded.variant),
+            ],
+        )
+    )
 
 
 def totals_grid(loaded: Loaded, say: Say) -> Grid:
@@ -76,7 +86,9 @@ def totals_grid(loaded: Loaded, say: Say) -> Grid:
     if loaded.shape.piles and loaded.case.surcharge:
         sums[msg("Sum with no traffic over the base")] = loaded.totals_without_traffic()
     elif not loaded.shape.piles and any(force.symbol == "Wq" for force in loaded.forces):
-        sums[msg("Sum without Wq, for sliding and eccentricity")] = loaded.totals(without=msg("Load on the crest"))
+        sums[msg("Sum without Wq, which is not relied on to hold the wall")] = loaded.totals(
+            without=msg("Load on the crest")
+        )
     rows += [
         ("", say(name), vertical, horizontal, None, moment) for name, (horizontal, vertical, moment) in sums.items()
     ]
@@ -135,7 +147,9 @@ def _cut(cut: Cantilever, say: Say) -> Iterator[Item]:
 
 
 def _pile(pile: Piled, say: Say) -> Iterator[Item]:
-    curves = long_pile(pile.shear, pile.head, pile.beta, pile.free, pile.stiffness, pile.loaded.shape.base)
+    shape = pile.loaded.shape
+    length = min(long for _, long in shape.piles)
+    curves = long_pile(pile.shear, pile.head, pile.beta, pile.free, pile.stiffness, shape.base, length)
     return pile_exhibits(say(msg("A pile with its head fixed, {name}", name=name_of(pile.loaded, say))), curves, say)
 
 

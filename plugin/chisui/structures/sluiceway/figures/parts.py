@@ -28,7 +28,7 @@ from chisui_checks.common.spreads import Spread
 from chisui_checks.result import Result
 from chisui_checks.sluiceway.parts import clauses
 from chisui_checks.sluiceway.parts.check import Whole
-from chisui_checks.sluiceway.parts.transverse import Framed
+from chisui_checks.sluiceway.parts.transverse import Framed, design_shear
 from chisui_geometry.marks import Chart, Ink, Series
 from chisui_geometry.message import msg
 from chisui_geometry.sketch import Sketch, in_rows
@@ -126,13 +126,14 @@ def _frame(framed: Framed, say: Say) -> Iterator[Item]:
                 *moments,
                 forces.shear[0],
                 forces.shear[-1],
+                design_shear(framed, member, forces),
                 forces.compression,
             )
         )
-    header = [say(msg("Member")), "l (m)", "t (m)", "M1", "Mc", "M2", "Mmax", "S1", "S2", "N"]
+    header = [say(msg("Member")), "l (m)", "t (m)", "M1", "Mc", "M2", "Mmax", "S1", "S2", "S", "N"]
     note = msg(
         "Moments (kN·m/m) and shears (kN/m) are at the left or lower end, the middle and the other end. N is "
-        "compression. Shear is checked half a thickness clear of the faces."
+        "compression. S is the largest shear half a thickness clear of the faces."
     )
     yield Grid(say(msg("Forces in the members: {name}", name=name)), header, rows, [0, 3, 3, 2], note=say(note))
 
