@@ -126,13 +126,14 @@ class Place:
         return Place(self.at, self.case, self.assumptions, basis)
 
     def assuming(self, assumptions: Iterable[Assumption]) -> "Place":
-        return replace(self, assumptions=tuple(dict.fromkeys([*self.assumptions, *assumptions])))
+        more = tuple(assumptions)
+        return Place(self.at, self.case, tuple(dict.fromkeys(self.assumptions + more)), self.basis) if more else self
 
     def assuming_if(self, applies: object, assumption: Assumption) -> "Place":
         return self.assuming([assumption]) if applies else self
 
     def named(self, at: str) -> "Place":
-        return replace(self, at=at)
+        return Place(at, self.case, self.assumptions, self.basis)
 
     def unchecked(self, check: Check, reason: Unchecked) -> Result:
         return Result(check, Verdict.NOT_CHECKED, self.at, self.case, needs=reason.needs, note=reason.why)

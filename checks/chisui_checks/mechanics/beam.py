@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chisui_checks.mechanics.springs import Law, NotConverged, Spring, banded, equilibrium
+from chisui_checks.mechanics.springs import Law, NotConverged, Spring, banded, equilibria
 
 Array = NDArray[np.float64]
 Curve = Callable[[Array], Array]
@@ -18,6 +18,8 @@ _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _XI, _WEIGHT = (_ROOTS + 1) / 2, _WEIGHTS / 2
 BENDING = np.array([[12.0, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 _BED = np.array([[156.0, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
+_STEP, _KINK, _GAP = np.array([-1.0, 0, 1, 0]), np.array([0.0, 1, 0, -1]), np.array([-1.0, 1])
+"""A link's extensions, from the unknowns of its two nodes."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,40 @@ class Bent:
         return np.asarray((_hermite((x - self.x[i]) / size) * nodal).sum(axis=0))
 
 
+@dataclass(frozen=True)
+class Bendings:
+    """As `Bent`, with a row for each of several loadings and a column for each node of the whole beam."""
+
+    beam: "Beam"
+    deflection: Array
+    slope: Array
+    shift: Array
+    moment: Array
+    shear: Array
+    tension: Array
+
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.deflection, self.slope, self.shift, self.moment, self.shear, self.tension
+
+    def put(self, loadings: NDArray[np.bool_], others: "Bendings") -> None:
+        for own, new in zip(self._arrays, others._arrays, strict=True):
+            own[loadings] = new
+
+    def of(self, loading: int) -> list[Bent]:
+        rows = [each[loading] for each in self._arrays]
+        return [Bent(*(each[a:b] for each in (self.beam.x, *rows))) for a, b in pairwise(self.beam.starts.tolist())]
+
+    def deflection_at(self, x: Array, segment: NDArray[np.int64]) -> Array:
+        beam, w, slope = self.beam, self.deflection, self.slope
+        i = np.clip(beam.x.searchsorted(x) - 1, beam.starts[segment], beam.starts[segment + 1] - 2)
+        size = beam.x[i + 1] - beam.x[i]
+        a, b, c, d = _hermite((x - beam.x[i]) / size)
+        return np.asarray(
+            w.take(i, 1) * a + slope.take(i, 1) * (b * size) + w.take(i + 1, 1) * c + slope.take(i + 1, 1) * (d * size)
+        )
+
+
 def _hermite(xi: ArrayLike) -> Array:
     t = np.asarray(xi)
     return np.array([1 - 3 * t**2 + 2 * t**3, t * (1 - t) ** 2, t**2 * (3 - 2 * t), t**2 * (t - 1)])
@@ -84,12 +120,6 @@ def _hermite_slopes(t: float) -> Array:
 
 _CUBIC, _LINEAR = _hermite(_XI).T, np.array([1 - _XI, _XI]).T
 """The shape functions at the points of integration."""
-
-
-def _larger_side(at_starts: Array, at_ends: Array) -> Array:
-    """By node, from the two ends of each element. They differ under a point moment or push."""
-    after, before = np.append(at_starts, at_ends[-1]), np.append(at_starts[0], at_ends)
-    return np.where(np.abs(before) > np.abs(after), before, after)
 
 
 def _nodes(segment: Segment, points: Sequence[float], size: float) -> Array:
@@ -136,69 +166,85 @@ class Beam:
 
         `kinks` are the angles at which the links carry no moment, if those are not zero.
         """
-        at = self.x[self.left, None] + self.size[:, None] * _XI
+        at, rests = self.points, np.array([[prop.rest for prop in props]])
+        free = np.array([kinks or [0.0] * len(self.links)])
+        loads = load(at, self.owner[:, None])[None]
+        return self.solve_all(settlement(at)[None], lateral(at)[None], loads, props, rests, free).of(0)
+
+    @property
+    def points(self) -> Array:
+        """Where loads are integrated: (element, point)."""
+        return np.asarray(self.x[self.left, None] + self.size[:, None] * _XI)
+
+    def solve_all(
+        self, settlement: Array, lateral: Array, load: Array, props: Sequence[Prop], rests: Array, kinks: Array
+    ) -> Bendings:
+        """Each array has a row for each loading: values at `points`, the `rest` of each prop, or the kinks."""
         weight = self.size[:, None] * _WEIGHT
-        pressure = self.bed[:, None] * settlement(at) + load(at, self.owner[:, None])
-        w, bending_ends, peaks = self._bend((pressure * weight) @ _CUBIC * self.scale, props, kinks)
-        u, axial_ends = self._stretch((self.axial_bed[:, None] * lateral(at) * weight) @ _LINEAR, props)
-        solved = []
-        for index, (first, stop) in enumerate(pairwise(self.starts)):
-            ends, pulls = (each[first - index : stop - index - 1] for each in (bending_ends, axial_ends))
-            shear = np.maximum(np.abs(np.append(ends[:, 0], 0)), np.abs(np.append(0, ends[:, 2])))
-            moment, tension = _larger_side(ends[:, 1], -ends[:, 3]), _larger_side(-pulls[:, 0], pulls[:, 1])
-            nodes = slice(first, stop)
-            shear = np.maximum(shear, peaks[nodes])
-            solved.append(Bent(self.x[nodes], w[::2][nodes], w[1::2][nodes], u[nodes], moment, shear, tension))
-        return solved
+        pressure = self.bed[:, None] * settlement + load
+        w, ends, peaks = self._bend((pressure * weight) @ _CUBIC * self.scale, props, rests, kinks)
+        u, pulls = self._stretch((self.axial_bed[:, None] * lateral * weight) @ _LINEAR, props)
+        shear = np.maximum(np.abs(self._larger_side(ends[..., 0], ends[..., 2])), peaks)
+        moment = self._larger_side(ends[..., 1], -ends[..., 3])
+        return Bendings(self, w[:, ::2], w[:, 1::2], u, moment, shear, self._larger_side(-pulls[..., 0], pulls[..., 1]))
+
+    def _larger_side(self, at_starts: Array, at_ends: Array) -> Array:
+        """By node, from the two ends of each element. They differ under a point moment or push."""
+        after, before = np.zeros((2, len(at_starts), len(self.x)))
+        after[:, self.left], before[:, self.left + 1] = at_starts, at_ends
+        return np.where(np.abs(before) > np.abs(after), before, after)
 
     def _element(self, x: float) -> tuple[int, float]:
         """The one that holds x, and the share of it that lies before x."""
         e = max(int(self.x[self.left].searchsorted(x, side="right")) - 1, 0)
         return e, min(max(float((x - self.x[self.left[e]]) / self.size[e]), 0.0), 1.0)
 
-    def _bend(self, forces: Array, props: Sequence[Prop], kinks: Sequence[float]) -> tuple[Array, Array, Array]:
+    def _bend(self, forces: Array, props: Sequence[Prop], rests: Array, kinks: Array) -> tuple[Array, Array, Array]:
         """The unknowns, the forces on the ends of each element, and by node the shear beside the props."""
-        springs, holders = [], []
-        for prop in props:
-            e, along = self._element(prop.x)
+        springs, holders, joints = [], [self._element(prop.x) for prop in props], self.starts[1:-1] - 1
+        for prop, (e, along) in zip(props, holders, strict=True):
             weights = _hermite(along) * self.scale[e]
-            forces[e] += prop.load * weights + prop.moment * _hermite_slopes(along) * self.scale[e] / self.size[e]
-            springs.append(Spring(2 * self.left[e], weights, prop.law, prop.rest))
-            holders.append((e, along))
-        for link, node, kink in zip(self.links, self.starts[1:-1] - 1, kinks or [0.0] * len(self.links), strict=True):
-            springs.append(Spring(2 * node, np.array([-1.0, 0, 1, 0]), link.shear))
-            springs.append(Spring(2 * node, np.array([0.0, 1, 0, -1]), link.rotation, kink))
-        w, ends = self._balance(self.bending, forces, springs, 2)
+            forces[:, e] += prop.load * weights + prop.moment * _hermite_slopes(along) * self.scale[e] / self.size[e]
+            springs.append(Spring(2 * self.left[e], weights, prop.law))
+        springs += [Spring(2 * n, _STEP, link.shear) for link, n in zip(self.links, joints, strict=True)]
+        springs += [Spring(2 * n, _KINK, link.rotation) for link, n in zip(self.links, joints, strict=True)]
+        w, ends = self._balance(self.bending, forces, springs, np.hstack([rests, np.zeros_like(kinks), kinks]), 2)
         net = []
-        for (e, along), prop, spring in zip(holders, props, springs, strict=False):
-            ends[e] += (reaction := spring.law.force(spring.extension(w))) * spring.weights
+        for (e, along), prop, spring, rest in zip(holders, props, springs, rests.T, strict=False):
+            reaction = prop.law.forces(w[:, spring.first : spring.first + 4] @ spring.weights - rest)
+            ends[:, e] += reaction[:, None] * spring.weights
             net.append((e, along, prop.load - reaction))
-        peaks = np.zeros(len(self.x))
+        peaks = np.zeros((len(w), len(self.x)))
         for e, xi, _ in net:
             held = [(at, force) for other, at, force in net if other == e]
-            spread = ends[e, 0] + ends[e, 2] + sum(force for _, force in held)
-            before = ends[e, 0] - spread * xi + sum(force for at, force in held if at < xi)
-            node = self.left[e] + round(xi)
-            peaks[node] = max(peaks[node], abs(before), abs(before + sum(force for at, force in held if at == xi)))
+            spread = ends[:, e, 0] + ends[:, e, 2] + sum(force for _, force in held)
+            before = ends[:, e, 0] - spread * xi + sum(force for at, force in held if at < xi)
+            after, node = before + sum(force for at, force in held if at == xi), self.left[e] + round(xi)
+            peaks[:, node] = np.maximum(peaks[:, node], np.maximum(abs(before), abs(after)))
         # Forces that do not balance at a node mean that round-off has eaten the solution.
         inner = np.flatnonzero(self.owner[1:] == self.owner[:-1])
-        if (
-            np.abs(ends[inner, 2] + ends[inner + 1, 0]).max(initial=0)
-            > 1e-5 * np.abs(forces).sum() / len(forces) + 1e-3
-        ):
+        unbalanced = np.abs(ends[:, inner, 2] + ends[:, inner + 1, 0]).max(axis=1, initial=0)
+        if (unbalanced > 1e-5 * np.abs(forces).sum(axis=(1, 2)) / len(self.left) + 1e-3).any():
             raise NotConverged
         return w, ends, peaks
 
     def _stretch(self, forces: Array, props: Sequence[Prop]) -> tuple[Array, Array]:
-        for prop in props:
+        for prop in (prop for prop in props if prop.push):
             e, along = self._element(prop.x)
-            forces[e] += prop.push * np.array([1 - along, along])
-        joints = zip(self.links, self.starts[1:-1] - 1, strict=True)
-        return self._balance(self.axial, forces, [Spring(n, np.array([-1.0, 1]), k.axial) for k, n in joints], 1)
+            forces[:, e] += prop.push * np.array([1 - along, along])
+        springs = [Spring(n, _GAP, link.axial) for link, n in zip(self.links, self.starts[1:-1] - 1, strict=True)]
+        return self._balance(self.axial, forces, springs, np.zeros((len(forces), len(springs))), 1)
 
-    def _balance(self, matrices: Array, forces: Array, springs: list[Spring], per_node: int) -> tuple[Array, Array]:
+    def _balance(
+        self, matrices: Array, forces: Array, springs: list[Spring], rests: Array, per_node: int
+    ) -> tuple[Array, Array]:
         """The unknowns, and the forces on the ends of each element."""
         dofs = per_node * self.left[:, None] + np.arange(2 * per_node)
-        bands = banded(dofs[:, 0], matrices, per_node * len(self.x))
-        unknowns = equilibrium(bands, np.bincount(dofs.ravel(), forces.ravel()).astype(np.float64), springs)
-        return unknowns, np.einsum("eij,ej->ei", matrices, unknowns[dofs]) - forces
+        bands, loads = (
+            banded(dofs[:, 0], matrices, per_node * len(self.x)),
+            np.zeros((len(forces), len(self.x), per_node)),
+        )
+        loads[:, self.left] = forces[..., :per_node]
+        loads[:, self.left + 1] += forces[..., per_node:]
+        unknowns = equilibria(bands, loads.reshape(len(forces), -1), springs, rests)
+        return unknowns, (matrices @ unknowns.T[dofs]).transpose(2, 0, 1) - forces

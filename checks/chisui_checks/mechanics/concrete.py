@@ -14,6 +14,7 @@ from chisui_checks.mechanics.springs import NotConverged
 Array = NDArray[np.float64]
 
 
+@lru_cache(maxsize=32)
 def second_moment(shape: Polygon) -> float:
     """About the horizontal axis through the centroid."""
     shape, total = shapely.orient_polygons(shape), 0.0
@@ -59,16 +60,19 @@ def crack(
     concrete: tuple[Array, Array], steel: tuple[Array, Array], modular_ratio: float, tension: Array, moment: Array
 ) -> Cracked:
     """Drop the concrete in tension and repeat until the same strips are dropped. This is Newton's method."""
-    depth, area = concrete
-    powers = np.arange(3)[:, None]
-    of_steel, of_strips = modular_ratio * steel[0] ** powers @ steel[1], (depth**powers * area).T
-    working = np.ones((len(moment), len(depth)), dtype=bool)
+    order, powers = np.argsort(concrete[0]), np.arange(3)[:, None]
+    depth, area = concrete[0][order], concrete[1][order]
+    of_steel = (modular_ratio * steel[0] ** powers @ steel[1])[:, None]
+    above = np.cumsum(np.insert(depth**powers * area, 0, 0.0, axis=1), axis=1)
+    """The area of the strips above each one, and its first and second moments."""
+    working, before = np.tile(above[:, -1:], len(moment)), np.full((len(moment), 2), np.inf)
     for _ in range(100):
-        whole, first, second = (working @ of_strips + of_steel).T
+        whole, first, second = working + of_steel
         section = Cracked(whole, first / whole, second - first**2 / whole)
-        stress = section.stress(tension, moment, depth)
-        wrong = np.abs(stress) * (working != (stress < 0))
-        if (wrong.max(axis=1) <= 1e-6 * np.abs(stress).max(axis=1)).all():
+        top, bottom = (stress := section.stress(tension, moment, depth[[0, -1]])).T
+        if (np.abs(stress - before).max(axis=1) <= 1e-9 * np.abs(stress).max(axis=1)).all():
             return section
-        working = stress < 0
+        share = np.divide(top, top - bottom, out=np.where(top < 0, -1.0, 2.0), where=top != bottom)
+        upper = above[:, depth.searchsorted(depth[0] + share * (depth[-1] - depth[0]))]
+        working, before = np.where(top < bottom, upper, above[:, -1:] - upper), stress
     raise NotConverged

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy.linalg.lapack import dpbsv
 
 Array = NDArray[np.float64]
+_MOST_CONDENSED = 48
 
 
 class NotConverged(Exception):
@@ -33,6 +34,12 @@ class Law:
             slope * (min(max(extension, low), high) - min(max(0.0, low), high))
             for slope, low, high in zip(self.slopes, edges, edges[1:], strict=False)
         )
+
+    def forces(self, extensions: Array) -> Array:
+        edges, total = (-np.inf, *self.knees, np.inf), np.full_like(extensions, self.preload)
+        for slope, low, high in zip(self.slopes, edges, edges[1:], strict=False):
+            total += slope * (np.minimum(np.maximum(extensions, low), high) - min(max(0.0, low), high)) if slope else 0
+        return total
 
 
 @dataclass(frozen=True)
@@ -96,6 +103,51 @@ def equilibrium(bands: Array, loads: Array, springs: Sequence[Spring]) -> Array:
                 ) @ moves
                 low, high = (share, high) if slope_there < 0 else (low, share)
         unknowns, extensions = unknowns + share * (trial - unknowns), extensions + share * moves
+    raise NotConverged
+
+
+def equilibria(bands: Array, loads: Array, springs: Sequence[Spring], rests: Array) -> Array:
+    """For several loadings, in the rows of `loads`. `rests` (loading, spring) takes the place of each spring's own.
+
+    The system is factorised once without the springs, and reduced to its flexibility where they act.
+    """
+    acting = [i for i, spring in enumerate(springs) if spring.law.preload or any(spring.law.slopes)]
+    springs, rests = [springs[i] for i in acting], rests[:, acting]
+    if len(loads) == 1 or len(springs) > _MOST_CONDENSED:
+        rested = ([replace(s, rest=rest) for s, rest in zip(springs, row, strict=True)] for row in rests.tolist())
+        return np.array([equilibrium(bands, row, own) for row, own in zip(loads, rested, strict=True)])
+    pulls = np.zeros((len(springs), loads.shape[1]))
+    for row, spring in zip(pulls, springs, strict=True):
+        row[spring.first : spring.first + len(spring.weights)] = spring.weights
+    _, solved, failed = dpbsv(bands, np.vstack([loads, pulls]).T, lower=1)
+    if failed or not np.isfinite(solved).all():
+        raise NotConverged
+    free, yielding = solved.T[: len(loads)], solved.T[len(loads) :]
+    if not springs:
+        return np.asarray(free)
+    return np.asarray(free - _followed([s.law for s in springs], pulls @ yielding.T, free @ pulls.T - rests) @ yielding)
+
+
+def _followed(laws: Sequence[Law], flexibility: Array, free: Array) -> Array:
+    """The forces (loading, spring) at which extension = `free` − flexibility × force.
+
+    Each step goes as far as the next knee of any law (Katzenelson, 1965), so it cannot circle.
+    """
+    most, own = max(len(law.slopes) for law in laws), np.arange(len(laws))
+    slopes = np.array([np.resize(law.slopes, most) for law in laws])
+    edges = np.array([[-np.inf, *law.knees, *[np.inf] * (most - len(law.knees))] for law in laws])
+    branch = np.tile([law.branch(0.0) for law in laws], (len(free), 1))
+    extension, force = np.zeros_like(free), np.tile([law.preload for law in laws], (len(free), 1)).astype(float)
+    for _ in range(20 + 4 * slopes.size):
+        slope, misfit = slopes[own, branch], free - force @ flexibility - extension
+        move = np.linalg.solve(np.eye(len(laws)) + flexibility * slope[:, None], misfit[..., None])[..., 0]
+        ahead = edges[own, branch + (move > 0)] - extension
+        room = np.divide(ahead, move, out=np.full_like(move, np.inf), where=np.abs(move) > 1e-13)
+        share = np.clip(room.min(axis=1, keepdims=True), 0, 1)
+        extension, force = extension + share * move, force + share * move * slope
+        if (share == 1).all():
+            return np.asarray(force)
+        branch += np.where(move > 0, 1, -1) * ((own == room.argmin(axis=1)[:, None]) & (share < 1))
     raise NotConverged
 
 

@@ -28,18 +28,29 @@ class Layer(NamedTuple):
         return self.top - self.bottom
 
 
-@lru_cache(maxsize=64)
-def _segments(shapes: tuple[Geometry, ...]) -> NDArray[np.float64]:
-    """x0, z0, x1 and z1 of each."""
+@lru_cache(maxsize=256)
+def _segments(shapes: tuple[Geometry, ...]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The x of all corners. Then, for each stretch that they bound, x0, z0, and the run and rise of what spans it."""
     ends = [shapely.get_coordinates(line) for line in shapely.get_parts([s.boundary if s.area else s for s in shapes])]
-    return np.vstack([np.hstack([each[:-1], each[1:]]) for each in ends]).T
+    x0, z0, x1, z1 = np.vstack([np.hstack([each[:-1], each[1:]]) for each in ends]).T
+    stops = np.unique([x0, x1])
+    first, last = (stops.searchsorted(each, side="right") for each in (np.minimum(x0, x1), np.maximum(x0, x1)))
+    segment = np.repeat(np.arange(len(x0)), last - first)
+    stretch = np.arange(len(segment)) + (last - np.cumsum(last - first))[segment]
+    order = np.argsort(stretch, kind="stable")
+    segment, stretch = segment[order], stretch[order]
+    rank = np.arange(len(stretch)) - stretch.searchsorted(stretch)
+    table = np.full((4, len(stops) + 1, rank.max(initial=0) + 1), np.nan)
+    table[:, stretch, rank] = np.array([x0, z0, x1 - x0, z1 - z0])[:, segment]
+    return stops, table
 
 
 def crossings(shapes: Sequence[Geometry], x: ArrayLike) -> NDArray[np.float64]:
-    """The heights (x, segment) at which verticals cross the outlines of the shapes; NaN where they do not."""
-    x0, z0, x1, z1 = _segments(tuple(shapes))
-    at = np.atleast_1d(np.asarray(x, dtype=float))[:, None]
-    return np.where((x0 <= at) != (x1 <= at), z0 + (z1 - z0) * (at - x0) / np.where(x0 == x1, 1, x1 - x0), np.nan)
+    """For each x, the heights at which its vertical crosses the outlines of the shapes. NaN fills up the rows."""
+    stops, table = _segments(tuple(shapes))
+    at = np.atleast_1d(np.asarray(x, dtype=float))
+    x0, z0, run, rise = table.take(stops.searchsorted(at, side="right"), axis=1)
+    return np.asarray(z0 + rise * (at[:, None] - x0) / run)
 
 
 def top_of(shapes: Sequence[Geometry], x: ArrayLike) -> NDArray[np.float64]:

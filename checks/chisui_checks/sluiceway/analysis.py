@@ -1,24 +1,26 @@
 """The barrel as a beam on elastic foundation (本体の縦方向の解析, §6.5.3)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chisui_checks.mechanics.beam import Beam, Bent, Link, Prop, Segment
+from chisui_checks.mechanics.beam import Beam, Bendings, Bent, Link, Prop, Segment
 from chisui_checks.mechanics.springs import Law, NotConverged
-from chisui_checks.result import Place, Unchecked
+from chisui_checks.result import Place, Result, Unchecked
+from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.camber import kinks
 from chisui_checks.sluiceway.inputs import Curve, Faces, Joint
 from chisui_checks.sluiceway.loads import Waters, find_loads
 from chisui_checks.sluiceway.movement import Movement
 from chisui_checks.sluiceway.piles import find_piles
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.sluiceway.subgrade import find_beds
+from chisui_checks.sluiceway.subgrade import Bed, find_beds
 from chisui_geometry.message import InputError, Message, msg, nearest
 from chisui_geometry.section import Assumption
 
@@ -67,7 +69,17 @@ class Response:
         return np.concatenate([x[:1][press[:1] < 0], zeros, x[-1:][press[-1:] < 0]]).reshape(-1, 2)
 
     def lift_off(self, index: int) -> float:
-        return float(np.diff(self.lifted(index)).sum())
+        return self._lift_offs[index]
+
+    @cached_property
+    def _lift_offs(self) -> list[float]:
+        return [float(np.diff(self.lifted(index)).sum()) for index in range(len(self.spans))]
+
+
+class Loading(NamedTuple):
+    case: Movement
+    waters: Waters | None
+    unstrained: tuple[float, ...]
 
 
 def find_joints(site: Site) -> list[Joint]:
@@ -123,21 +135,25 @@ def _collecting(lacking: list[Unchecked]) -> Iterator[None]:
 
 
 class Model:
-    def __init__(self, site: Site, joints: list[Joint], place: Place, warnings: list[Message]) -> None:
+    def __init__(
+        self,
+        site: Site,
+        joints: list[Joint],
+        place: Place,
+        warnings: list[Message],
+        known_beds: dict[Span, Bed] | None = None,
+    ) -> None:
         self.site, self.joints, modulus = site, joints, site.inputs.youngs_modulus
         lacking = [Unchecked("sluiceway.youngs_modulus")] if modulus is None else []
         with _collecting(lacking):
-            self.beds = find_beds(site, place, warnings)
+            self.beds = find_beds(site, place, warnings, {} if known_beds is None else known_beds)
         with _collecting(lacking):
-            self.loads = find_loads(site, place)
+            self.loads, self._load_results = find_loads(site, place)
         with _collecting(lacking):
             self.piles = find_piles(site, place)
         if modulus is None or lacking:
             needs = dict.fromkeys(key for reason in lacking for key in reason.needs)
             raise Unchecked(*needs, why=next((reason.why for reason in lacking if reason.why), ""))
-        self.results = [r for bed in self.beds for r in bed.results] + self.loads.results
-        self.results += [r for pile in self.piles for r in pile.results]
-        self.assumptions = [*self.loads.assumptions, *(a for result in self.results for a in result.assumptions)]
         segments = [
             Segment(
                 s.start,
@@ -145,7 +161,7 @@ class Model:
                 modulus * s.inertia,
                 modulus * s.profile.area,
                 bed.kv * s.width,
-                bed.ks * s.profile.exterior.length,
+                bed.ks * s.perimeter,
             )
             for s, bed in zip(site.barrel.spans, self.beds, strict=True)
         ]
@@ -156,6 +172,19 @@ class Model:
             for cutoff in site.cutoffs
             if cutoff.x in site.barrel.ends[1:-1]
         ]
+
+    @cached_property
+    def results(self) -> list[Result]:
+        beds, piles = ([r for part in parts for r in part.results] for parts in (self.beds, self.piles))
+        return [*beds, *self._load_results, *piles]
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        return [*self.loads.assumptions, *(a for result in self.results for a in result.assumptions)]
+
+    @cached_property
+    def _line_loads(self) -> dict[Waters | None, Array]:
+        return self.loads.along(self.beam.points, self.beam.owner[:, None])
 
     def rests_on(self, case: Movement) -> list[Assumption]:
         still = Assumption(
@@ -176,28 +205,51 @@ class Model:
 
     def respond(self, case: Movement, camber: Array, unstrained: tuple[float, ...]) -> list[Response]:
         """Water in the barrel adds to its settlement, and water under it to the length that lifts off."""
-        try:
-            return [self._solve(case, camber, state, unstrained) for state in self.loads.states]
-        except NotConverged:
-            raise Unchecked(why=msg("The beam analysis did not converge. Check the springs and the moduli.")) from None
-
-    def _solve(self, case: Movement, camber: Array, state: Waters | None, unstrained: tuple[float, ...]) -> Response:
-        cutoffs, laid = self.site.cutoffs, Response(self.site, case, camber, state, unstrained, [], [])
-        load = partial(self.loads.along, state=state)
-        at_tips = case.at_tips or [0.0] * len(cutoffs)
-        yielded = [False] * len(cutoffs)
-        for _ in range(4 * len(cutoffs) + 1):
-            props = [
-                Prop(cutoff.x, pile.drag, pile.law(has), ground - float(laid.camber_at(cutoff.x)))
-                for cutoff, pile, has, ground in zip(cutoffs, self.piles, yielded, at_tips, strict=True)
+        responses = []
+        for state in self.loads.states:
+            try:
+                bendings, depths, yielded = self.solve_all([Loading(case, state, unstrained)], camber)
+            except NotConverged:
+                why = msg("The beam analysis did not converge. Check the springs and the moduli.")
+                raise Unchecked(why=why) from None
+            tips = [
+                Tip(depth, pile.law(has).force(depth), depth >= pile.yields_at)
+                for pile, depth, has in zip(self.piles, depths[0].tolist(), yielded[0], strict=True)
             ]
-            spans = self.beam.solve(laid.ground_at, case.lateral_at, load, props + self.loads.points, unstrained)
-            response = replace(laid, spans=spans, tips=[])
-            depths = [response.sinking_at(cutoff.x) - ground for cutoff, ground in zip(cutoffs, at_tips, strict=True)]
-            found = [pile.drops(depth) for pile, depth in zip(self.piles, depths, strict=True)]
-            if found == yielded:
-                for pile, prop, depth in zip(self.piles, props, depths, strict=True):
-                    response.tips.append(Tip(depth, prop.law.force(depth), depth >= pile.yields_at))
-                return response
+            responses.append(Response(self.site, case, camber, state, unstrained, bendings.of(0), tips))
+        return responses
+
+    def solve_all(self, loadings: Sequence[Loading], camber: Array) -> tuple[Bendings, Array, NDArray[np.bool_]]:
+        """Also, for each loading and cutoff: the penetration of the tip, and whether its resistance has dropped."""
+        beam, barrel, at = self.beam, self.site.barrel, self.beam.points
+        x = np.array([cutoff.x for cutoff in self.site.cutoffs])
+        laid, spans = np.interp(at, barrel.ends, camber), barrel.ends[1:-1].searchsorted(x, side="right")
+        cases = {id(each.case): each.case for each in loadings}
+        moved = {key: (case.settlement_at(at) - laid, case.lateral_at(at)) for key, case in cases.items()}
+        ground, lateral = (np.array([moved[id(each.case)][i] for each in loadings]) for i in (0, 1))
+        loads, free = (
+            np.array([self._line_loads[e.waters] for e in loadings]),
+            np.array([e.unstrained for e in loadings]),
+        )
+        tips = np.array([each.case.at_tips or [0.0] * len(x) for each in loadings]) - np.interp(x, barrel.ends, camber)
+        rests = np.hstack([tips, np.zeros((len(loadings), len(self.loads.points)))])
+
+        def solved(rows: NDArray[np.bool_] | slice, state: NDArray[np.bool_]) -> Bendings:
+            props = [Prop(at, pile.drag, pile.law(has)) for at, pile, has in zip(x, self.piles, state, strict=True)]
+            return beam.solve_all(
+                ground[rows], lateral[rows], loads[rows], props + self.loads.points, rests[rows], free[rows]
+            )
+
+        yielded = np.zeros(tips.shape, dtype=bool)
+        bendings = solved(slice(None), yielded[0])
+        for _ in range(4 * len(x) + 1):
+            depths = bendings.deflection_at(x, spans) - tips
+            found = np.array([pile.drops(d) for pile, d in zip(self.piles, depths.T, strict=True)], dtype=bool)
+            found = found.T.reshape(tips.shape)
+            if not (changed := (found != yielded).any(axis=1)).any():
+                return bendings, depths, yielded
+            for state in np.unique(found[changed], axis=0):
+                rows = changed & (found == state).all(axis=1)
+                bendings.put(rows, solved(rows, state))
             yielded = found
         raise NotConverged

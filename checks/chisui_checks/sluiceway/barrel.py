@@ -37,6 +37,9 @@ class Span:
     """The cross-section, with its underside at zero."""
     sources: tuple[str, ...] = ()
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.start, self.end))
+
     @property
     def length(self) -> float:
         return self.end - self.start
@@ -45,20 +48,24 @@ class Span:
     def middle(self) -> float:
         return (self.start + self.end) / 2
 
-    @property
+    @cached_property
     def width(self) -> float:
         return float(self.profile.bounds[2] - self.profile.bounds[0])
 
-    @property
+    @cached_property
     def height(self) -> float:
         return float(self.profile.bounds[3])
 
-    @property
+    @cached_property
+    def perimeter(self) -> float:
+        return float(self.profile.exterior.length)
+
+    @cached_property
     def centroid(self) -> float:
         """Above the underside."""
         return float(self.profile.centroid.y)
 
-    @property
+    @cached_property
     def bore(self) -> float:
         return float(Polygon(self.profile.exterior).area - self.profile.area)
 
@@ -84,15 +91,15 @@ class Barrel:
     def length(self) -> float:
         return self.spans[-1].end
 
-    @property
+    @cached_property
     def ends(self) -> NDArray[np.float64]:
         return np.array([0.0, *(span.end for span in self.spans)])
 
-    @property
+    @cached_property
     def span_names(self) -> list[str]:
         return [span.name for span in self.spans]
 
-    @property
+    @cached_property
     def joint_names(self) -> list[str]:
         return [f"J{i}" for i in range(1, len(self.spans))]
 
@@ -101,7 +108,7 @@ class Barrel:
         return ["river", *self.joint_names, "land"]
 
     def index_at(self, x: float) -> int:
-        return int(np.searchsorted(self.ends[1:-1], x, side="right"))
+        return int(self.ends[1:-1].searchsorted(x, side="right"))
 
     def span_at(self, x: float) -> Span:
         return self.spans[self.index_at(x)]

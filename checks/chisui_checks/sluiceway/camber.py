@@ -38,6 +38,15 @@ def kinks(camber: Array, barrel: Barrel) -> list[float]:
     return [round(float(kink), 12) for kink in np.diff(np.diff(camber) / np.diff(barrel.ends))]
 
 
+def _outermost(case: Movement, barrel: Barrel, sign: int) -> Array:
+    """The corners at which settlement less any camber can be least (1) or greatest (−1)."""
+    x = case.corners(barrel)
+    slopes = np.diff(case.settlement_at(x)) / np.diff(x)
+    counts = np.concatenate([[True], sign * (slopes[1:] - slopes[:-1]) > 0, [True]])
+    counts[x.searchsorted(barrel.ends)] = True
+    return np.asarray(x[counts])
+
+
 def design_camber(cases: Sequence[Movement], barrel: Barrel, lowest: float = 0.0) -> Array:
     """Four linear programmes, each within the optimum of the one before, rounded to the millimetre.
 
@@ -58,11 +67,11 @@ def design_camber(cases: Sequence[Movement], barrel: Barrel, lowest: float = 0.0
     programme.limit(ceilings - floors - spread, np.zeros(m))
     programme.limit(ceilings - worst, np.zeros(m))
     for case, floor, ceiling in zip(cases, floors, ceilings, strict=True):
-        corners = case.corners(barrel)
-        for x in np.split(corners, range(_AT_ONCE, len(corners), _AT_ONCE)):
-            camber = np.column_stack([np.interp(x, ends, hat) for hat in np.eye(n)]) @ heights
-            programme.limit(camber + floor, case.settlement_at(x))
-            programme.limit(-camber - ceiling, -case.settlement_at(x))
+        for sign, level in ((1, floor), (-1, ceiling)):
+            corners = _outermost(case, barrel, sign)
+            for x in np.split(corners, range(_AT_ONCE, len(corners), _AT_ONCE)):
+                camber = np.column_stack([np.interp(x, ends, hat) for hat in np.eye(n)]) @ heights
+                programme.limit(sign * (camber + level), sign * case.settlement_at(x))
     bend = np.diff(np.diff(np.eye(n), axis=0) / np.diff(ends)[:, None], axis=0)
     mean = bend @ np.mean([case.settlement_at(ends) for case in cases], axis=0)
     programme.limit(bend @ heights - turns, mean)

@@ -1,7 +1,8 @@
 """The whole check of a sluiceway. What lacks its input is reported as not checked, and the rest goes on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from chisui_checks.common.ground import clauses as ground_clauses
 from chisui_checks.common.ground.analysis import Ground, Plan
 from chisui_checks.common.slips.check import Slips
 from chisui_checks.common.slips.inputs import CutSlip
+from chisui_checks.mechanics.beam import Bent
 from chisui_checks.result import Check, Place, Result, Unchecked, governing
 from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.analysis import Model, Response, find_joints
@@ -56,6 +58,8 @@ class Study:
     slips: Slips | None = None
     camber: NDArray[np.float64] | None = None
     responses: list[Response] = field(default_factory=list)
+    channel_beams: dict[Hashable, tuple[Bent, Result]] = field(default_factory=dict)
+    """Each with the check of its steel, under all that it depends on. The layouts of a design share them."""
 
     @property
     def shown(self) -> list[Response]:
@@ -179,6 +183,27 @@ def _of_the_beam(study: Study) -> tuple[Check, ...]:
     return clauses.CHECKS.of(*(analysis for analysis, is_there in applies.items() if is_there))
 
 
+class BeamRun(NamedTuple):
+    name: str
+    case: Movement
+    unstrained: tuple[float, ...]
+    is_as_laid: bool = False
+
+
+def runs_of(study: Study, model: Model) -> list[BeamRun]:
+    """Each is solved in every state of the water."""
+    assert study.camber is not None
+    camber, barrel = study.camber, study.site.barrel
+    square, parallel = (model.unstrained(camber, faces) for faces in ("square", "parallel"))
+    runs = [BeamRun(case.name, case, square) for case in study.cases]
+    if parallel != square:  # the job does not say how its elastic joints are laid
+        runs += [BeamRun(f"{case.name},parallel", case, parallel) for case in study.cases]
+    laid = zip(study.joints, kinks(camber, barrel), square, strict=True)
+    if any(joint.type == "elastic" and kink != rest for joint, kink, rest in laid):  # the camber alone bends them
+        runs.append(BeamRun("as-laid", Movement("as-laid", barrel.ends, 0 * camber, 0 * camber), square, True))
+    return runs
+
+
 def analyse(study: Study, model: Model, place: Place) -> Iterator[list[Result]]:
     """The results of the beam, a case at a time."""
     assert study.camber is not None
@@ -187,15 +212,9 @@ def analyse(study: Study, model: Model, place: Place) -> Iterator[list[Result]]:
     except Unchecked as reason:
         sections = []
         yield [place.unchecked(check, reason) for check in clauses.STRESSES]
-    camber, barrel = study.camber, study.site.barrel
-    square, parallel = (model.unstrained(camber, faces) for faces in ("square", "parallel"))
-    runs = [(case.name, case, square, _check) for case in study.cases]
-    if parallel != square:  # the job does not say how its elastic joints are laid
-        runs += [(f"{case.name},parallel", case, parallel, _check) for case in study.cases]
-    laid = zip(study.joints, kinks(camber, barrel), square, strict=True)
-    if any(joint.type == "elastic" and kink != rest for joint, kink, rest in laid):  # the camber alone bends them
-        runs.append(("as-laid", Movement("as-laid", barrel.ends, 0 * camber, 0 * camber), square, _check_as_laid))
-    for name, case, unstrained, check in runs:
+    camber = study.camber
+    for name, case, unstrained, is_as_laid in runs_of(study, model):
+        check = _check_as_laid if is_as_laid else _check
         here = replace(place, case=name).assuming([*case.assumptions, *model.rests_on(case)])
         try:
             responses = model.respond(case, camber, unstrained)

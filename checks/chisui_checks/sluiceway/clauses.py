@@ -164,7 +164,7 @@ OFFSET = CHECKS.judged(
 )
 RESULTANT = CHECKS.judged(
     Check("joint.resultant", msg("Joint resultant"), MANUAL, "§6.6.1(1)", "m", "mm"),
-    value="√(opening² + offset²)",
+    value="√(opening² + offset²), at the face that opens or closes most",
     limit="`joints.capacity`",
     analysis=Analysis.JOINTS,
     relief=_MORE_MOVEMENT,

@@ -99,16 +99,12 @@ def check_joint(place: Place, response: Response, index: int, joint: Joint) -> I
     gap, angle, (bottom, top) = move.gap(shared), move.angle(shared), move.arms(shared)
 
     opening = shared.branch()
-    wide = opening.let("δh", largest(gap + angle * bottom, gap - angle * top), "m")
+    opening.let("δh", largest(gap + angle * bottom, gap - angle * top), "m")
     yield place.at_most(clauses.OPENING, opening, capacity)
     step = move.offset(offset := Working())
     own = joint.offset_capacity and min(joint.offset_capacity, joint.capacity or math.inf) / factor
     yield place.at_most(clauses.OFFSET, offset, own or capacity)
-    both = Working()
-    both.let("δh", wide.value, "m", msg("Joint opening"))
-    both.let("δv", step.value, "m", msg("Joint offset"))
-    both.let("δ", sqrt(wide**2 + step**2), "m")
-    yield place.at_most(clauses.RESULTANT, both, capacity)
+    yield place.at_most(clauses.RESULTANT, _resultant(shared, gap + angle * bottom, gap - angle * top, step), capacity)
     yield _check_angle(place, clauses.ANGLE, move, move.angle, joint)
 
     # Parallel faces start from an even gap, and square ones from a wedge. Unless the job says which, both must pass.
@@ -116,10 +112,7 @@ def check_joint(place: Place, response: Response, index: int, joint: Joint) -> I
     if joint.faces != "square":
         turn = shared.let("Δθ", angle - laid, "rad", msg("Rotation since laying"))
         closing += [gap + turn * bottom, gap - turn * top]
-        travel = shared.branch()
-        wide = travel.let("δt", largest(*closing), "m", msg("Opening since laying"))
-        travel.let("δ", sqrt(wide**2 + travel.let("δv", step.value, "m", msg("Joint offset")) ** 2), "m")
-        yield place.at_most(clauses.TRAVEL, travel, capacity)
+        yield place.at_most(clauses.TRAVEL, _resultant(shared, closing[0], closing[1], step), capacity)
         yield _check_angle(place, clauses.ROTATION, move, move.rotation, joint)
     else:
         (turned := Working()).let("α", move.rotation(turned) * 180 / PI, "°")
@@ -137,10 +130,22 @@ def check_joint(place: Place, response: Response, index: int, joint: Joint) -> I
         yield from check_forces(place, response, index, joint)
 
 
-def _check_clearance(place: Place, w: Working, closing: list[Term], gap: float | None, drawn: float) -> Result:
+def _resultant(start: Working, bottom: Term, top: Term, step: Term) -> Working:
+    """The seal is strained as much by closing as by opening."""
+    w = start.branch()
+    along = w.let("δm", largest(abs(bottom), abs(top)), "m", msg("Opening or closing of the face that moves most"))
+    w.let("δ", sqrt(along**2 + w.let("δv", step.value, "m", msg("Joint offset")) ** 2), "m")
+    return w
+
+
+def slab_gap(given: float | None, drawn: float) -> float | None:
     """Two lines far apart are the symbol of a joint, and not its gap."""
+    return drawn if given is None and 0 < drawn <= _WIDEST_GAP else given
+
+
+def _check_clearance(place: Place, w: Working, closing: list[Term], gap: float | None, drawn: float) -> Result:
     if gap is None:
-        if not 0 < drawn <= _WIDEST_GAP:
+        if slab_gap(gap, drawn) is None:
             return place.unchecked(clauses.CLEARANCE, Unchecked(_KEY + "gap"))
         text = msg("The drawn space at a joint is the gap between the slabs.")
         gap, place = drawn, place.assuming([Assumption(text, _KEY + "gap")])

@@ -1,7 +1,10 @@
 """Loads other than ground movement: self-weight, water, overburden, gate pier and breast walls (§6.5.2(4))."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -14,7 +17,7 @@ from chisui_checks.sluiceway import clauses
 from chisui_checks.sluiceway.barrel import Span
 from chisui_checks.sluiceway.breast_walls import find_breasts
 from chisui_checks.sluiceway.site import Site
-from chisui_checks.working import Legend, Working
+from chisui_checks.working import Legend, Term, Working
 from chisui_geometry.message import DrawingError, Message, msg
 from chisui_geometry.section import Assumption
 
@@ -58,7 +61,6 @@ class Loads:
     """The groundwater level. None where the job gives the whole line load."""
     points: list[Prop]
     assumptions: list[Assumption]
-    results: list[Result]
 
     @property
     def states(self) -> list[Waters | None]:
@@ -67,23 +69,32 @@ class Loads:
         floods = self.site.water.river is not None and self.site.water.land is not None
         return [Waters.FULL, Waters.EMPTY, *([Waters.FLOOD] if floods else [])]
 
-    def along(self, x: Array, span: NDArray[np.int64], state: Waters | None) -> Array:
-        site, load = self.site, self.fixed[span] + np.zeros_like(x)
+    def along(self, x: Array, span: NDArray[np.int64]) -> dict[Waters | None, Array]:
+        """In each state of the water."""
+        site, own = self.site, self.fixed[span] + np.zeros_like(x)
         if self.table is None:
-            return load
+            return {None: own}
         spans, water = site.barrel.spans, site.water
         width, bore = np.array([(s.width, s.bore) for s in spans]).T[:, span]
         base, top, surface = _levels(site, x, span)
-        load += width * site.overburden(x.ravel(), top.ravel(), state is Waters.FULL).reshape(x.shape)
-        if state is Waters.FULL:
-            return np.asarray(load + water.unit_weight * bore)
-        head = outside = np.full_like(x, self.table)
-        if state is Waters.FLOOD and water.river is not None and water.land is not None:
+        least = most = own + width * site.overburden(x.ravel(), top.ravel(), False).reshape(x.shape)
+        if site.staged is not None:
+            most = own + width * site.overburden(x.ravel(), top.ravel(), True).reshape(x.shape)
+
+        def uplift(head: Array | float, outside: Array | float) -> Array:
+            pressure = np.maximum(head - base, 0) - np.maximum(outside - surface, 0)
+            return np.asarray(water.unit_weight * width * pressure)
+
+        loads: dict[Waters | None, Array] = {
+            Waters.FULL: most + water.unit_weight * bore,
+            Waters.EMPTY: least - uplift(self.table, self.table),
+        }
+        if water.river is not None and water.land is not None:
             head = np.maximum(flood_head(site, x, water.river, water.land), self.table)
             outside = np.minimum(head, np.where(x < _crest(site), water.river, water.land))
-            load += water.unit_weight * np.array([_filled(s, min(water.land, water.river)) for s in spans])[span]
-        pressure = np.maximum(head - base, 0) - np.maximum(outside - surface, 0)
-        return np.asarray(load - water.unit_weight * width * pressure)
+            inside = np.array([_filled(s, min(water.land, water.river)) for s in spans])[span]
+            loads[Waters.FLOOD] = least + water.unit_weight * inside - uplift(head, outside)
+        return loads
 
 
 def flood_head(site: Site, x: Array, river: float, land: float) -> Array:
@@ -99,6 +110,7 @@ def _crest(site: Site) -> float:
     return float(corners[corners[:, 1].argmax(), 0])
 
 
+@lru_cache(maxsize=4096)
 def _filled(span: Span, level: float) -> float:
     """The area of the water in a span that is open to this level."""
     below = shapely.box(-1e3, -1, 1e3, max(level - float(span.base_at(span.middle)), 0))
@@ -114,7 +126,8 @@ def _levels(site: Site, x: Array, span: NDArray[np.int64]) -> tuple[Array, Array
     return base, base + height, np.fmax(site.finished(x.ravel()).reshape(x.shape), base + height)
 
 
-def find_loads(site: Site, place: Place) -> Loads:
+def find_loads(site: Site, place: Place) -> tuple[Loads, Iterable[Result]]:
+    """The results are worked out only when they are read."""
     inputs, spans = site.inputs, site.barrel.spans
     concrete = var("γc", inputs.concrete.unit_weight or 24.5)
     usual = Assumption(msg("Reinforced concrete weighs 24.5 kN/m³."), "sluiceway.concrete.unit_weight")
@@ -133,17 +146,26 @@ def find_loads(site: Site, place: Place) -> Loads:
     if inputs.line_load is not None:
         given = each(inputs.line_load, site.barrel.span_names, "sluiceway.line_load")
         results += [place.named(span.name).info(clauses.LINE_LOAD, q) for span, q in zip(spans, given, strict=True)]
-        return Loads(site, np.array(given), None, points, assumptions, results)
+        return Loads(site, np.array(given), None, points, assumptions), results
     if not site.section.lines_of("new_levee"):
         raise Unchecked("sluiceway.line_load", why=msg("Or give {key} to derive it.", key=site.role("new_levee")))
-    fill, water = var("γt", site.soils[site.fill()].unit_weight), var("γw", site.water.unit_weight)
-    bases, tops, surfaces = _levels(site, np.array([span.middle for span in spans]), np.arange(len(spans)))
+    site.fill()
+    _, tops, surfaces = _levels(site, np.array([span.middle for span in spans]), np.arange(len(spans)))
     if not (surfaces > tops).any():
         raise DrawingError(msg("The levee does not cover the barrel. Pick it in the side view."), "new_levee")
     table = site.water.land if site.water.ground is None else site.water.ground
     if table is None:
         raise Unchecked("water.ground")
-    fixed = []
+    fixed = concrete.value * np.array([span.profile.area for span in spans])
+    line_loads = _line_loads(site, concrete, table, place.assuming(concrete_rests_on))
+    return Loads(site, fixed, table, points, assumptions + concrete_rests_on), chain(results, line_loads)
+
+
+def _line_loads(site: Site, concrete: Term, table: float, place: Place) -> Iterator[Result]:
+    """At the middle of each span."""
+    fill, water = var("γt", site.soils[site.fill()].unit_weight), var("γw", site.water.unit_weight)
+    spans = site.barrel.spans
+    bases, tops, surfaces = _levels(site, np.array([span.middle for span in spans]), np.arange(len(spans)))
     for span, base, top, surface in zip(spans, bases, tops, surfaces, strict=True):
         w, width = Working(), var("B", span.width)
         own = w.let("qc", concrete * var("A", span.profile.area), "kN/m", msg("Self-weight"))
@@ -158,6 +180,4 @@ def find_loads(site: Site, place: Place) -> Loads:
             head = max(flood_head(site, np.array(span.middle), site.water.river, site.water.land).item(), table, base)
             w.let("qf", water * width * var("hf", head - base), "kN/m", msg("Uplift in the flood"))
         w.let("q", own + full + earth, "kN/m")
-        fixed.append(own.value)
-        results.append(place.named(span.name).assuming(concrete_rests_on).info(clauses.LINE_LOAD, w))
-    return Loads(site, np.array(fixed), table, points, assumptions + concrete_rests_on, results)
+        yield place.named(span.name).info(clauses.LINE_LOAD, w)

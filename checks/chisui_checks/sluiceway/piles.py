@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from chisui_checks.inputs import each
 from chisui_checks.mechanics.springs import Law
 from chisui_checks.mechanics.strata import Layer, between
@@ -51,8 +54,8 @@ class Pile:
             return Law((0.0, self.spring), (0.0,))
         return Law((0.0, self.spring, rise / 1e-4, 0.0), (0.0, self.yields_at, self.yields_at + 1e-4))
 
-    def drops(self, penetration: float) -> bool:
-        return penetration >= self.yields_at and self.ultimate < self.spring * self.yields_at
+    def drops(self, penetrations: NDArray[np.float64]) -> NDArray[np.bool_]:
+        return (penetrations >= self.yields_at) & (self.ultimate < self.spring * self.yields_at)
 
 
 def _friction(site: Site, name: str, assumed: list[Assumption]) -> Term | float:

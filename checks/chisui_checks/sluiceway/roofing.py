@@ -50,8 +50,13 @@ def _short_cuts(site: Site, extents: list[float]) -> list[Assumption]:
 
 
 def check_roofing(place: Place, response: Response) -> Iterator[Result]:
-    site, water = response.site, response.site.water
-    ratio, lifted = required_ratio(site), sum(map(response.lift_off, range(len(response.spans))))
+    lifted = sum(map(response.lift_off, range(len(response.spans))))
+    return check_creep(place, response.site, required_ratio(response.site), lifted)
+
+
+def check_creep(place: Place, site: Site, ratio: float | Unchecked, lifted: float) -> Iterator[Result]:
+    """`lifted` is the length of the barrel that does not bear on the ground."""
+    water = site.water
     for path, check, drawn in (
         ("base", clauses.DEPTH, [cutoff.depth for cutoff in site.cutoffs]),
         ("side", clauses.LATERAL, [cutoff.lateral for cutoff in site.cutoffs]),

@@ -5,6 +5,7 @@ section, and the crack width is by the formula of the JSCE コンクリート標
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -63,7 +64,8 @@ class Reinforced:
             keys = ("strength", "bar_diameter", "bar_spacing", "cover")
             raise Unchecked(*(_KEY + key for key in keys if getattr(inputs, key) is None))
         self.strength, self.cover, self.diameter, self.spacing = inputs.strength, inputs.cover, diameter, spacing
-        profile, inset = self.span.profile, inputs.cover + diameter / 2
+        self.inset = inset = inputs.cover + diameter / 2
+        profile = self.span.profile
         core = profile.buffer(-inset, join_style="mitre")
         if core.geom_type != "Polygon" or len(core.interiors) != len(profile.interiors) or spacing <= diameter:
             problem = msg(
@@ -76,13 +78,26 @@ class Reinforced:
         self.webs = profile.intersection(
             shapely.LineString([(left, self.span.centroid), (right, self.span.centroid)])
         ).length
+        self.shear_area = self.webs * (self.span.height - inset)
+        self.ratio = self._setting("modular_ratio", 15, msg("The modular ratio is 15."))
+        self.shrinkage = self._setting("shrinkage", 150e-6, msg("Shrinkage and creep add a strain of 150e-6."))
+        self.limits = {
+            clauses.COMPRESSION: self._setting(
+                "allowable_compression", self.strength / 3, msg("Concrete may take f′ck/3.")
+            ),
+            clauses.STEEL: self._setting("allowable_steel", 160e3, msg("Bars may take 160 N/mm².")),
+            clauses.CRACK: self._setting("allowable_crack", 2e-4, msg("Cracks may be 0.2 mm wide.")),
+            clauses.SHEAR_STRESS: self._setting(
+                "allowable_shear", 360, msg("The mean shear stress may be 0.36 N/mm².")
+            ),
+        }
 
     def _setting(self, key: str, usual: float, text: Message) -> tuple[float, list[Assumption]]:
         value = getattr(self.inputs, key)
         return (usual, [Assumption(text, _KEY + key)]) if value is None else (value, [])
 
     def check(self, place: Place, bent: Bent) -> Iterator[Result]:
-        ratio, assumed = self._setting("modular_ratio", 15, msg("The modular ratio is 15."))
+        ratio, assumed = self.ratio
         tension, span = bent.tension - self.inputs.prestress, self.span
         try:
             section = crack(self.concrete, self.steel, ratio, tension, bent.moment)
@@ -95,21 +110,20 @@ class Reinforced:
         w = Working()
         stress = extreme(w, bent, section, np.array([span.centroid - span.height, span.centroid]), -1, bars, prestress)
         w.let("σc", largest(0 - stress, 0), "kPa")
-        limit, assumed = self._setting("allowable_compression", self.strength / 3, msg("Concrete may take f′ck/3."))
+        limit, assumed = self.limits[clauses.COMPRESSION]
         yield cracked.assuming(assumed).at_most(clauses.COMPRESSION, w, limit)
 
         w = Working()
         stress = extreme(w, bent, section, self.steel[0][[0, -1]], 1, bars, prestress)
         steel = w.let("σs", largest(var("n", ratio) * stress, 0), "kPa")
-        limit, assumed = self._setting("allowable_steel", 160e3, msg("Bars may take 160 N/mm²."))
+        limit, assumed = self.limits[clauses.STEEL]
         yield cracked.assuming(assumed).at_most(clauses.STEEL, w, limit)
         yield self._check_crack(cracked, steel.value)
         yield self._check_shear(place, bent)
 
     def _check_crack(self, place: Place, steel: float) -> Result:
         """k1 = 1 for deformed bars, and k3 = 1 for one layer at a face."""
-        shrinkage, assumed = self._setting("shrinkage", 150e-6, msg("Shrinkage and creep add a strain of 150e-6."))
-        limit, limited = self._setting("allowable_crack", 2e-4, msg("Cracks may be 0.2 mm wide."))
+        (shrinkage, assumed), (limit, limited) = self.shrinkage, self.limits[clauses.CRACK]
         w = Working()
         stress = w.let("σs", steel, "kPa", msg("Steel stress"))
         if steel > 0:
@@ -125,6 +139,16 @@ class Reinforced:
             w.let("w", 0.0, "m", msg("No bar is in tension"))
         return place.assuming(assumed + limited).at_most(clauses.CRACK, w, limit)
 
+    @cached_property
+    def _crack_line(self) -> tuple[float, float]:
+        """The width grows linearly with the stress of the bars. This is its start, and its slope."""
+        low, high = (self._check_crack(Place(), stress).value or 0.0 for stress in (1e5, 2e5))
+        return 2 * low - high, (high - low) / 1e5
+
+    def crack_widths(self, steel: np.ndarray) -> np.ndarray:
+        start, slope = self._crack_line
+        return np.where(steel > 0, start + slope * steel, 0.0)
+
     def _check_shear(self, place: Place, bent: Bent) -> Result:
         w = Working()
         force = w.let(
@@ -136,7 +160,7 @@ class Reinforced:
         webs = w.let("bw", self.webs, "m", msg("Thickness of all walls"))
         depth = var("H", self.span.height) - var("c", self.cover) - var("φ", self.diameter) / 2
         w.let("τ", force / (webs * w.let("d", depth, "m", msg("Effective depth"))), "kPa")
-        limit, assumed = self._setting("allowable_shear", 360, msg("The mean shear stress may be 0.36 N/mm²."))
+        limit, assumed = self.limits[clauses.SHEAR_STRESS]
         return place.assuming(assumed).at_most(clauses.SHEAR_STRESS, w, limit)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from chisui_checks.inputs import each
 from chisui_checks.mechanics.strata import between
@@ -80,40 +81,46 @@ def _modulus_under(site: Site, span: Span, x: float) -> tuple[Working, list[Assu
     return working, [Assumption(text, site.role("soils"))] if layers[-1].bottom > base - reach + 0.01 else []
 
 
-def find_beds(site: Site, place: Place, warnings: list[Message]) -> list[Bed]:
-    inputs, names = site.inputs, site.barrel.span_names
-    given = [each(getattr(inputs, key), names, f"sluiceway.{key}") for key in ("kv", "ks", "loading_width")]
-    beds = []
-    for span, kv, ks, loading_width in zip(site.barrel.spans, *given, strict=True):
-        here, vertical, results = place.named(span.name), Working(), []
-        if kv is None:
-            modulus, assumed = _modulus_under(site, span, span.middle)
-            here = here.assuming(assumed)
-            results.append(here.info(clauses.MODULUS, modulus))
-            near_ends = [_modulus_under(site, span, span.middle + s * span.length)[0].value for s in (-0.4, 0.4)]
-            if max(near_ends) > 1.5 * min(near_ends):
-                text = msg(
-                    "Em changes by a factor of over 1.5 along {span}, and its value at mid-span stands for it.",
-                    span=span.name,
-                )
-                here = here.assuming([Assumption(text, "sluiceway.kv")])
-                warnings.append(text)
-            if loading_width is None:
-                text = msg("The loading width is Bv = √(B·L), as for a rigid footing.")
-                here = here.assuming([Assumption(text, "sluiceway.loading_width")])
-                loading_width = sqrt(var("B", span.width) * var("L", span.length))
-            bv = vertical.let("Bv", loading_width, "m", msg("Equivalent loading width"))
-            kv = var("αEm", modulus.value) / 0.3 * (bv / 0.3) ** -0.75
-        kv = vertical.let("kv", kv, "kN/m³", msg("Vertical subgrade reaction kv"))
-        shear = Working()
-        shear.let("ks", var("λ", inputs.shear_ratio or 0.25) * kv if ks is None else ks, "kN/m³")
-        quarter = Assumption(
-            msg("λ is 1/4. The manual allows up to 1/3, which gives more tension."), "sluiceway.shear_ratio"
-        )
-        derived = here.assuming_if(inputs.shear_ratio is None, quarter)
-        results += [
-            here.info(clauses.KV, vertical),
-            (derived if ks is None else place.named(span.name)).info(clauses.KS, shear),
-        ]
-        beds.append(Bed(kv.value, shear.value, results))
-    return beds
+def find_beds(site: Site, place: Place, warnings: list[Message], known: dict[Span, Bed]) -> list[Bed]:
+    """`known` gains them. It may hold those of other layouts on the same ground."""
+    spans, names = site.barrel.spans, site.barrel.span_names
+    given = [each(getattr(site.inputs, key), names, f"sluiceway.{key}") for key in ("kv", "ks", "loading_width")]
+    for span, kv, ks, loading_width in zip(spans, *given, strict=True):
+        if span not in known:
+            known[span] = _bed(site, span, (kv, ks, loading_width), place, warnings)
+    return [known[span] for span in spans]
+
+
+def _bed(site: Site, span: Span, given: tuple[Any, Any, Any], place: Place, warnings: list[Message]) -> Bed:
+    inputs, (kv, ks, loading_width) = site.inputs, given
+    here, vertical, results = place.named(span.name), Working(), []
+    if kv is None:
+        modulus, assumed = _modulus_under(site, span, span.middle)
+        here = here.assuming(assumed)
+        results.append(here.info(clauses.MODULUS, modulus))
+        near_ends = [_modulus_under(site, span, span.middle + s * span.length)[0].value for s in (-0.4, 0.4)]
+        if max(near_ends) > 1.5 * min(near_ends):
+            text = msg(
+                "Em changes by a factor of over 1.5 along {span}, and its value at mid-span stands for it.",
+                span=span.name,
+            )
+            here = here.assuming([Assumption(text, "sluiceway.kv")])
+            warnings.append(text)
+        if loading_width is None:
+            text = msg("The loading width is Bv = √(B·L), as for a rigid footing.")
+            here = here.assuming([Assumption(text, "sluiceway.loading_width")])
+            loading_width = sqrt(var("B", span.width) * var("L", span.length))
+        bv = vertical.let("Bv", loading_width, "m", msg("Equivalent loading width"))
+        kv = var("αEm", modulus.value) / 0.3 * (bv / 0.3) ** -0.75
+    kv = vertical.let("kv", kv, "kN/m³", msg("Vertical subgrade reaction kv"))
+    shear = Working()
+    shear.let("ks", var("λ", inputs.shear_ratio or 0.25) * kv if ks is None else ks, "kN/m³")
+    quarter = Assumption(
+        msg("λ is 1/4. The manual allows up to 1/3, which gives more tension."), "sluiceway.shear_ratio"
+    )
+    derived = here.assuming_if(inputs.shear_ratio is None, quarter)
+    results += [
+        here.info(clauses.KV, vertical),
+        (derived if ks is None else place.named(span.name)).info(clauses.KS, shear),
+    ]
+    return Bed(kv.value, shear.value, results)

@@ -1,6 +1,7 @@
 """The barrel against its ground (§6.6(2), Ⅱ §3.2.1), the tilt of the gate pier, and the tips of the cutoffs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -74,6 +75,15 @@ def _firm_level(site: Site, cutoff: Cutoff, settled_tip: float) -> tuple[float, 
     if not below or below[-1].bottom >= settled_tip:
         raise Unchecked(_FIRM_LEVEL, why=msg("The strata end above the tip of {name}.", name=cutoff.name))
     return below[-1].bottom, msg("No firm layer is drawn: the bottom of the strata"), assumed
+
+
+def firm_levels(site: Site, settled_tips: Iterable[float]) -> list[float | None]:
+    """Under each cutoff, where it is known."""
+    levels = each(site.inputs.cutoffs.firm_level, [cutoff.name for cutoff in site.cutoffs], _FIRM_LEVEL)[:]
+    for i, (cutoff, tip) in enumerate(zip(site.cutoffs, settled_tips, strict=True)):
+        with suppress(Unchecked):
+            levels[i] = _firm_level(site, cutoff, tip)[0] if levels[i] is None else levels[i]
+    return levels
 
 
 def check_tips(place: Place, response: Response) -> Iterator[Result]:

@@ -30,7 +30,7 @@ def waive(
             _refuse_unknown(waiver, results, place)
         failing = _failing(waiver, results)
         if not failing and not is_part:
-            warnings.append(msg("The waiver of {id} waives nothing.", id=waiver.id))
+            warnings.append(msg("The waiver of {id} waives nothing.", id=f"{waiver.id} {waiver.at or ''}".strip()))
         accepted = [i for i in failing if not _is_worse(results[i], waiver, place)]
         for i in accepted:
             value = _number(waiver.value, results[i], f"{place}.value")

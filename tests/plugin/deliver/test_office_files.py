@@ -80,7 +80,7 @@ def test_libreoffice_recomputes_the_workings_and_follows_a_changed_value(tmp_pat
         list(openpyxl.load_workbook(slippery, data_only=True).worksheets[-1].values)[row:],
     )
     at = next(i for i, each in enumerate(before) if each[4] == "N")
-    assert (after[at][5], after[at + 2][5]) == (approx(before[at][5] / 2), "NG (trial)")
+    assert (after[at][5], after[at + 2][5]) == (approx(before[at][5] / 2), "trial: past the limit")
     assert openpyxl.load_workbook(absurd, data_only=True).worksheets[-1].cell(row + at + 3, 6).value == "no verdict"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -227,16 +227,8 @@ class Site:
                 return None
         weight, friction = max(self.soils[n].unit_weight for n in names), min(strength(self.soils, n)[1] for n in names)
         levels, load = np.linspace(top, foot, 13), case.surcharge if self.concrete.is_empty else self.crest_load(case)
-        wedges = earth.critical_wedges(
-            levels,
-            lambda d: np.interp(d, reach, profile),
-            weight,
-            friction,
-            water,
-            self.water.unit_weight,
-            load,
-            case.seismic_coefficient,
-        )
+        soil = (weight, friction, water, self.water.unit_weight, load, case.seismic_coefficient)
+        wedges = _wedges(np.array([reach, profile]).tobytes(), levels.tobytes(), soil)
         return TrialWedges(levels, wedges, weight, friction, load, case.seismic_coefficient)
 
     def dynamic_water(self, z: Array, level: float, bed: float, case: LoadCase) -> Array:
@@ -325,3 +317,10 @@ class Site:
             return []
         top = float(np.nanmax(slope.surface(np.linspace(*crest, 42)[1:-1])))
         return [(*crest, weight * thickness, top + thickness / 2)]
+
+
+@lru_cache(maxsize=512)
+def _wedges(ground: bytes, levels: bytes, soil: tuple[float, ...]) -> list[earth.Wedge]:
+    """The variants of a case, and the trials of a design, push with the same few."""
+    distances, heights = np.frombuffer(ground).reshape(2, -1)
+    return earth.critical_wedges(np.frombuffer(levels), lambda d: np.interp(d, distances, heights), *soil)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,7 +12,7 @@ from shapely import LineString, Polygon
 from shapely.affinity import translate
 
 from chisui_checks.inputs import revised
-from chisui_checks.sluiceway.barrel import Barrel
+from chisui_checks.sluiceway.barrel import Barrel, Span
 from chisui_checks.sluiceway.fixtures import Cutoff
 from chisui_checks.sluiceway.site import Site
 from chisui_geometry.section import Line, Region, Section
@@ -48,15 +49,19 @@ def drawn_layout(site: Site) -> Layout:
     )
 
 
+@lru_cache(maxsize=4096)
+def _span(like: Span, name: str, start: float, end: float, base: tuple[float, float]) -> Span:
+    """Layouts share most of their spans, and so what has been measured on them."""
+    return replace(like, name=name, start=start, end=end, base=base)
+
+
 def _barrel(drawn: Barrel, joints: tuple[float, ...]) -> Barrel:
     spans = []
     for number, (start, end) in enumerate(pairwise([0.0, *joints, drawn.length]), 1):
         first, last = (
             round(float(drawn.span_at(x + inwards).base_at(x)), 4) for x, inwards in ((start, 1e-6), (end, -1e-6))
         )
-        spans.append(
-            replace(drawn.span_at((start + end) / 2), name=f"S{number}", start=start, end=end, base=(first, last))
-        )
+        spans.append(_span(drawn.span_at((start + end) / 2), f"S{number}", start, end, (first, last)))
     gaps = dict(zip(drawn.ends[1:-1].tolist(), drawn.gaps, strict=True))
     return Barrel(tuple(spans), tuple(gaps.get(x, min(drawn.gaps, default=0.0)) for x in joints))
 

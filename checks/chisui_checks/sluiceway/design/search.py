@@ -158,6 +158,10 @@ def _better(score: Score) -> Score:
     return (max(0.995 * score[0] - 1e-3, 1e-9), 0.0, False, 0.0) if score[0] else (*score[:3], score[3] - 1e-3)
 
 
+def _agree(screened: Score, full: Score) -> bool:
+    return bool(screened[0]) == bool(full[0]) and np.allclose(screened, full, rtol=1e-3, atol=1e-3)
+
+
 def _sizes(site: Site, layout: Layout, camber: np.ndarray | None) -> tuple[Size, ...]:
     spans = np.diff([0.0, *layout.joints, site.barrel.length]).round(4)
     heights = None if camber is None else tuple((camber * 1e3).round(6).tolist())
@@ -196,8 +200,11 @@ def design_sluiceway(
     rules = rules.after(drawn.results, waived)
     if not drawn.joints:  # the drawn barrel shows none of what the checks of a joint lack
         rules = replace(rules, lacking={*rules.lacking, *((c.id, (k,)) for c, k in _OF_JOINTS)})
-    trials = Trials(drawn, inputs, wings, flow, rules, progress)
-    layouts = Search(trials).run()
+    screened = Trials(drawn, inputs, wings, flow, rules, progress)
+    layouts, trials = Search(screened).run(), Trials(drawn, inputs, wings, flow, rules, in_full=True)
+    if not all(_agree(screened.score(layout), trials.score(layout)) for layout in layouts):
+        trials.progress = progress
+        layouts = Search(trials).run()
     best, camber, new = layouts[0], trials.camber(layouts[0]), laid_out(site, layouts[0])
     keys: dict[str, Any] = job_keys(site, best) | {"camber": camber.tolist()}
     section, changed = redrawn(site, new), new.cutoffs != site.cutoffs
@@ -209,7 +216,7 @@ def design_sluiceway(
         [Option(_sizes(site, each, trials.camber(each)), trials.done[each][1]) for each in layouts],
         section,
         {f"sluiceway.{name}": value for name, value in keys.items()},
-        trials.count,
+        max(screened.count, trials.count),
         list(_warnings(drawn, new, best, bool(inputs.longest_span) or "joints" in inputs.keep)),
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -15,7 +15,6 @@ from chisui_checks.mechanics.concrete import bars_on_faces, crack, second_moment
 from chisui_checks.mechanics.springs import NotConverged
 from chisui_checks.result import Place, Result, Unchecked, attempt, given, governing
 from chisui_checks.sluiceway import clauses as barrel_clauses
-from chisui_checks.sluiceway.analysis import Response
 from chisui_checks.sluiceway.check import Study
 from chisui_checks.sluiceway.loads import Waters
 from chisui_checks.sluiceway.movement import Movement
@@ -77,7 +76,7 @@ class Channel:
         up = faces(self.profile, self.profile.centroid.x, 0.01)[1]
         return faces(self.profile, 0.0, up[-1] + 0.3 * (self.profile.bounds[3] - up[-1]))[0], up
 
-    @property
+    @cached_property
     def hollow(self) -> float:
         """The area between the walls."""
         y, z = self.faces
@@ -87,7 +86,7 @@ class Channel:
         top = self.walls_at(self.profile.bounds[3] - _LEVEL)
         return float(part.area + (top[2] - top[1]) * _LEVEL)
 
-    @property
+    @cached_property
     def ledges(self) -> float:
         """The area of the backfill that stands on the concrete."""
         return max(float(self.profile.envelope.area - self.profile.area - self.hollow), 0.0)
@@ -213,13 +212,18 @@ def camber_of(study: Study, channel: Channel) -> Array:
     return np.array([near, round(max(near - fall, 0), 3)])
 
 
-def _bend(study: Study, channel: Channel, camber: Array, response: Response, full: bool) -> Bent:
-    """Full with no buoyancy, or empty with the groundwater at the top of its walls."""
-    site, profile, name = study.site, channel.profile, study.site.barrel.span_at(channel.near).name
-    kv, ks = (
+def _bed(study: Study, channel: Channel) -> tuple[float, ...]:
+    """kv and ks, as under the span that it joins."""
+    name = study.site.barrel.span_at(channel.near).name
+    return tuple(
         next(r.value or 0 for r in study.results if r.check is check and r.at == name)
         for check in (barrel_clauses.KV, barrel_clauses.KS)
     )
+
+
+def _bend(site: Site, channel: Channel, bed: tuple[float, ...], camber: Array, case: Movement, full: bool) -> Bent:
+    """Full with no buoyancy, or empty with the groundwater at the top of its walls."""
+    profile, (kv, ks) = channel.profile, bed
     modulus, width = site.inputs.youngs_modulus or 0, np.ptp(profile.bounds[::2])
     start, end = sorted((channel.near, channel.far))
     water, soil = site.water.unit_weight, site.soils[site.fill()].unit_weight
@@ -228,7 +232,7 @@ def _bend(study: Study, channel: Channel, camber: Array, response: Response, ful
 
     def ground(x: Array) -> Array:
         return np.asarray(
-            _settlement(response.case, channel, x)
+            _settlement(case, channel, x)
             - camber[0]
             - np.diff(camber) * (x - channel.near) / (channel.far - channel.near)
         )
@@ -237,7 +241,7 @@ def _bend(study: Study, channel: Channel, camber: Array, response: Response, ful
         [Segment(start, end, modulus * second_moment(profile), modulus * profile.area, kv * width, ks * width)], []
     )
     try:
-        return beam.solve(ground, response.case.lateral_at, lambda x, _: np.full_like(x, load), [])[0]
+        return beam.solve(ground, case.lateral_at, lambda x, _: np.full_like(x, load), [])[0]
     except NotConverged:
         raise Unchecked(why=msg("The beam analysis did not converge. Check the springs and the moduli.")) from None
 
@@ -282,16 +286,19 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
     rests = {r.case: r.assumptions for r in study.results if r.check is barrel_clauses.SINKING}
     fillings = {None: (True, False), Waters.FULL: (True,), Waters.EMPTY: (False,), Waters.FLOOD: (True,)}
     states = [(response, full) for response in study.responses for full in fillings[response.waters]]
-    camber = camber_of(study, channel)
+    camber, bed = camber_of(study, channel), _bed(study, channel)
+    rise = np.diff(study.responses[0].camber)[theirs] / study.site.barrel.spans[theirs].length
+    laid = rise - np.diff(camber)[0] / (channel.far - channel.near)
+    arm = var("h", channel.profile.bounds[3])
     for response, full in states:
-        case, barrel, bent = response.case, response.spans[theirs], _bend(study, channel, camber, response, full)
+        case, barrel = response.case, response.spans[theirs]
         fading = [_FADING] if not case.x[0] - 0.02 <= channel.far <= case.x[-1] + 0.02 else []
         here, w = replace(place, case=case.name).assuming([*rests.get(case.name, ()), *fading]), Working()
+        if (key := (channel.name, *bed, *camber, id(case), full)) not in study.channel_beams:
+            bent = _bend(study.site, channel, bed, camber, case, full)
+            study.channel_beams[key] = bent, _steel(study.site, channel, bent, here)
+        bent, steel = study.channel_beams[key]
         steps.append(barrel.deflection[theirs] - bent.deflection[ours])
-        span = study.site.barrel.spans[theirs]
-        laid = np.diff(response.camber[[-2, -1] if channel.near else [0, 1]])[0] / span.length - np.diff(camber)[0] / (
-            channel.far - channel.near
-        )
         turn = abs(barrel.slope[theirs] - bent.slope[ours] + laid)
         step = w.let(
             "δv",
@@ -300,7 +307,6 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
             msg("Step at the joint to the barrel"),
         )
         stepped = w.branch()
-        arm = var("h", channel.profile.bounds[3])
         opening = w.let(
             "δh",
             abs(var("Δu", outwards * (bent.shift[ours] - barrel.shift[theirs]))) + var("θ", turn) * arm,
@@ -310,7 +316,7 @@ def along(study: Study, channel: Channel, inputs: Wings, place: Place) -> Iterat
         opened = Working(w.steps[-1:])
         w.let("δ", sqrt(step**2 + opening**2), "m")
         for result in (
-            _steel(study.site, channel, bent, here),
+            steel,
             *(
                 here.at_most(check, each, capacity)
                 for check, each in zip(

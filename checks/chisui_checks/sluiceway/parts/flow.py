@@ -44,27 +44,28 @@ class Profile:
 def backwater(x: Array, invert: Array, height: Array, width: Array, cells: Array, inputs: Flow) -> Profile:
     """By standard steps upstream. Where no subcritical flow passes a point, it is critical there."""
     discharge, roughness = inputs.discharge or 0, inputs.roughness or 0
+    at, floors, heights, widths, counts = (each.tolist() for each in (x, invert, height, width, cells))
     depths: list[float] = []
     speeds: list[float] = []
 
     def state(i: int, depth: float) -> tuple[float, float, float]:
         """Energy level, friction slope and velocity."""
-        wet = min(depth, height[i])
-        area, perimeter = width[i] * wet, width[i] * (1 + (depth >= height[i])) + 2 * cells[i] * wet
+        wet = min(depth, heights[i])
+        area, perimeter = widths[i] * wet, widths[i] * (1 + (depth >= heights[i])) + 2 * counts[i] * wet
         speed = discharge / area
-        return invert[i] + depth + speed**2 / (2 * G), (roughness * speed) ** 2 / (area / perimeter) ** (4 / 3), speed
+        return floors[i] + depth + speed**2 / (2 * G), (roughness * speed) ** 2 / (area / perimeter) ** (4 / 3), speed
 
     def misfit(depth: float, i: int, wanted: float) -> float:
         energy, slope, _ = state(i, depth)
-        return energy - slope * abs(x[i] - x[i - 1]) / 2 - wanted
+        return energy - slope * abs(at[i] - at[i - 1]) / 2 - wanted
 
     for i in range(len(x)):
-        depth = min((discharge**2 / (G * width[i] ** 2)) ** (1 / 3), height[i])
+        depth = min((discharge**2 / (G * widths[i] ** 2)) ** (1 / 3), heights[i])
         if i == 0:
-            depth = depth if inputs.outlet_level is None else max(depth, inputs.outlet_level - invert[0])
+            depth = depth if inputs.outlet_level is None else max(depth, inputs.outlet_level - floors[0])
         else:
             energy, slope, _ = state(i - 1, depths[-1])
-            wanted = energy + slope * abs(x[i] - x[i - 1]) / 2
+            wanted = energy + slope * abs(at[i] - at[i - 1]) / 2
             depth = root(misfit, depth, 1e9, (i, wanted)) if misfit(depth, i, wanted) < 0 else depth
         depths.append(depth)
         speeds.append(state(i, depth)[2])
@@ -83,11 +84,13 @@ def profile_of(study: Study, inputs: Flow) -> Profile:
         _, (_, low, high, *_) = box_of(span)
         # The mean width, so that haunches carry no water.
         sizes.append((low, high - low, span.bore / (high - low), len(span.profile.interiors)))
-    floor, height, width, cells = np.array(sizes)[[barrel.index_at(at) for at in x]].T
+    owner = barrel.ends[1:-1].searchsorted(x, side="right")
+    floor, height, width, cells = np.array(sizes)[owner].T
+    base = np.array([span.base_at(x) for span in barrel.spans])[owner, np.arange(len(x))]
     settled = inputs.settled * np.min([case.settlement_at(x) for case in final], axis=0) if inputs.settled else 0
     return backwater(
         x,
-        [barrel.base_at(at) for at in x] + floor + np.interp(x, barrel.ends, study.camber) - settled,
+        base + floor + np.interp(x, barrel.ends, study.camber) - settled,
         height,
         width,
         cells,

@@ -54,7 +54,7 @@ class _Lines:
 
     def add(self, label: Words, symbol: str, value: Cell, unit: str, formula: str = "", shown: str = "") -> str:
         """Gives the address of the value."""
-        stored = None if formula else value
+        stored = None if isinstance(value, str) else value
         self.rows.append((*self.names, self.say(label), symbol, value, unit_text(unit, self.say), shown, stored))
         if formula:
             self.formulas[len(self.rows), _VALUE] = f"={formula}"
@@ -82,15 +82,17 @@ class _Lines:
             self._verdict(result, value, limit, first)
 
     def _verdict(self, result: Result, value: str, limit: str, first: int) -> None:
-        """Once a value has been changed it is only a trial, and there is none for a blank or a changed sign."""
+        """Once any value differs it says neither OK nor NG, as the formula may no longer be the one that applies."""
         say, last = self.say, len(self.rows) + 1
         now, stored = f"F{first}:F{last}", f"I{first}:I{last}"
         excess = f"{value}-{limit}" if result.relation == "<=" else f"{limit}-{value}"
         passes, fails = (say(wording.VERDICTS[v]) + wording.star(result.provisional) for v in (Verdict.OK, Verdict.NG))
-        judged = f'IF({excess}<=1E-9*MAX(1,ABS({limit})),"{passes}","{fails}")'
-        trial = f'IF(SUMPRODUCT(ISNUMBER({stored})*({now}<>{stored}))>0," {say(msg("(trial)"))}","")'
-        is_void = f"OR(COUNT({now})<{last - first + 1},SUMPRODUCT(1*({now}*{stored}<0))>0)"
-        formula = f'IF({is_void},"{say(msg("no verdict"))}",{judged}&{trial})'
+        holds, none = f"{excess}<=1E-9*MAX(1,ABS({limit}))", say(msg("no verdict"))
+        trial = f'IF({holds},"{say(msg("trial: within the limit"))}","{say(msg("trial: past the limit"))}")'
+        is_changed = f"SUMPRODUCT(1*(ABS({now}-{stored})>1E-7*ABS({stored})+1E-9))>0"
+        signed = f'IF(SUMPRODUCT(1*({now}*{stored}<0))>0,"{none}",{trial})'
+        judged = f'IF({is_changed},{signed},IF({holds},"{passes}","{fails}"))'
+        formula = f'IF(COUNT({now})<{last - first + 1},"{none}",{judged})'
         remark = wording.waived(result, say) if result.waiver else ""
         self.add(msg("Verdict"), "", passes if result.verdict is Verdict.OK else fails, "", formula, remark)
 
