@@ -1,10 +1,11 @@
-"""The Cam-clay strip load beside OpenGeoSys, at ten times the mesh, and the eight cases of the peat sample.
+"""The Cam-clay strip load beside OpenGeoSys, and at ten times the mesh.
 
     pip install -e .[benchmarks]
     python benchmarks/cam_clay.py
 
 Each measurement is a fresh process on one thread, in CPU seconds with its start-up. The machine code is compiled
-beforehand, as it is once after an installation. It runs on Linux, and takes about five minutes.
+beforehand, as it is once after an installation. It runs on Linux, and takes about three minutes. Chisui is timed under
+large strain, as jobs run. OpenGeoSys runs small strain, so the settlement is compared under that.
 """
 
 import json
@@ -15,12 +16,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from chisui.structures.table import STRUCTURES
 
-SAMPLE = Path(__file__).parents[1] / "sample_drawings" / "sluiceway-peat" / "job.toml"
-
-
-def strip(across: int, down: int) -> dict[str, float]:
+def strip(across: int, down: int, large: int = 1) -> dict[str, float]:
     """Squares cut in two have the nodes of OpenGeoSys's nine-node elements."""
     import numpy as np
 
@@ -59,20 +56,10 @@ def strip(across: int, down: int) -> dict[str, float]:
     properties, stress = np.tile(materials.table([clay]), (*shape, 1)), np.tile([100.0, 100, 100, 0], (*shape, 1))
     state = materials.starting_state(properties, stress, np.full(shape, 110.0), np.zeros(shape))
     phases = (phase(0, 0), phase(5 * 365.25, 50), phase(45 * 365.25, 50))
-    solution = solve(Problem(mesh, (clay,), state, phases, water_weight=9.81))
+    solution = solve(Problem(mesh, (clay,), state, phases, water_weight=9.81, large_strain=bool(large)))
     assert solution.ending[0] == Ending.COMPLETE
     settlement = -solution.unknowns[-1, 1 : 2 * len(x) : 2].min()
     return {"settlement": float(settlement), "unknowns": mesh.unknowns, "steps": len(solution.days) - 2}
-
-
-def sample() -> dict[str, float]:
-    from chisui.job.file import load_job
-    from chisui.workflows.check import run_job
-
-    file = load_job(SAMPLE, STRUCTURES)
-    file.job.treatments.clear()  # type: ignore[attr-defined]
-    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-    return {"cases": sum(result.id == "ground.equilibrium" for result in run_job(file).results)}
 
 
 def ogs(down: int, steps: int) -> dict[str, float]:
@@ -96,15 +83,14 @@ def measure(*arguments: Any) -> dict[str, float]:
 
 def main() -> None:
     measure("strip", 10, 2)
-    theirs, ours, cases, fine = (
+    theirs, small, ours, fine = (
         measure("ogs", 20, 50),
+        measure("strip", 100, 20, 0),
         measure("strip", 100, 20),
-        measure("sample"),
         measure("strip", 310, 65),
     )
     growth = {name: fine[name] / ours[name] for name in ("unknowns", "seconds", "MB")}
-    print(f"settlement differs by {ours['settlement'] / theirs['settlement'] - 1:+.2%}")
-    print(f"the sample's cases over one OpenGeoSys run: {cases['seconds'] / theirs['seconds']:.2f}")
+    print(f"under small strain, settlement differs by {small['settlement'] / theirs['settlement'] - 1:+.2%}")
     print("on the fine mesh:", ", ".join(f"{name} × {times:.1f}" for name, times in growth.items()))
     print(f"ratio: {theirs['seconds'] / ours['seconds']:.1f}")
 

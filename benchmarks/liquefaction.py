@@ -1,13 +1,12 @@
 """Examples 1 and 5 of 鋼材を用いた河川堤防の液状化対策, as nearly as its text allows, and the time of one section.
 
-    python benchmarks/liquefaction.py [--ogs]
+    python benchmarks/liquefaction.py
 
 The text gives the height, the ground type and the piles, and for example 1 the liquefied thickness. The rest is
-assumed. With --ogs, the time is set against the OpenGeoSys run of cam_clay.py.
+assumed.
 """
 
 import math
-import sys
 import time
 
 import shapely
@@ -50,7 +49,6 @@ def settlement_ratio(
 def main() -> None:
     toes, core = [(x, 0.0, -7.5) for x in (-12.5, 12.5)], [(x, HEIGHT, -16.0) for x in (-2.5, 2.5)]
     settlement_ratio(5, [], SheetPiles(), None)  # compiles
-    slowest = 0.0
     for name, published, arguments in (
         ("1, no piles", 0.61, (5, [], SheetPiles(), None)),
         ("1, SP-10H × 7.5 m", 0.49, (5, toes, SheetPiles(section="10H", grade="SYW295"), None)),
@@ -59,12 +57,8 @@ def main() -> None:
     ):
         start = time.process_time()
         ratio = settlement_ratio(*arguments)
-        slowest = max(slowest, seconds := time.process_time() - start)
+        seconds = time.process_time() - start
         print(f"example {name}: {ratio:.2f}, published {published:.2f} ({seconds:.1f} s)")
-    if "--ogs" in sys.argv:
-        from cam_clay import measure
-
-        print(f"ratio: {measure('ogs', 20, 50)['seconds'] / slowest:.1f}")
 
 
 if __name__ == "__main__":

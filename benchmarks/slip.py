@@ -1,9 +1,9 @@
-"""Slip circles a second, against pyslope: Bishop's method at 50 slices, on a slope of two soils.
+"""A whole search for the critical circle, against pyslope: Bishop's method at 50 slices, on a slope of two soils.
 
     pip install -e .[benchmarks]
     python benchmarks/slip.py
 
-Each is the best of three whole searches, in CPU time, after one that compiles or warms it.
+Each is the best of five searches, in CPU time, after one that compiles or warms it.
 """
 
 import math
@@ -42,15 +42,15 @@ def ours() -> tuple[float, int]:
     return circle.factor, circle.tried
 
 
-def rate(search: Callable[[], tuple[float, int]]) -> float:
+def timed(search: Callable[[], tuple[float, int]]) -> float:
     seconds = []
-    for _ in range(4):
+    for _ in range(6):
         start = time.process_time()
         factor, count = search()
         seconds.append(time.process_time() - start)
     print(f"{search.__name__}: least factor {factor:.4f}, {count} circles in {min(seconds[1:]):.3f} s")
-    return count / min(seconds[1:])
+    return min(seconds[1:])
 
 
 if __name__ == "__main__":
-    print(f"ratio: {rate(ours) / rate(theirs):.1f}")
+    print(f"ratio: {timed(theirs) / timed(ours):.1f}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from operator import ge
 
 from chisui_checks.common.ground.analysis import Solver
@@ -85,12 +86,20 @@ def design_levee(
         members = replace(drawn_members(levee, chosen, ties), piles=rows(long))
         return not Tally(rules).add(level_1(quake, members, chosen, Place())).failures
 
+    @cache
+    def built(long: Lengths) -> Levee:
+        section = section_of(long, None).without("soils").plus(levee.section.regions_of("soils"))
+        return Levee(section, levee.soils, levee.water)
+
+    @cache
+    def seeping(long: Lengths) -> list[Result]:
+        new = built(long)
+        return check_seepage(new, [*new.piles, *new.cutoffs], *flow, Place(), compare=False)[0] if flow else []
+
     def trial(candidate: Candidate) -> Iterator[list[Result]]:
-        built = section_of(*candidate.values).without("soils").plus(levee.section.regions_of("soils"))
-        new, chosen = Levee(built, levee.soils, levee.water), sections[candidate.values[1]]
-        yield check_seismic(new, calm, chosen, ties, quake.borings, solver, Place(), quake.flood_water).results
-        if flow:
-            yield check_seepage(new, [*new.piles, *new.cutoffs], *flow, Place())[0]
+        long, chosen = candidate.values[0], sections[candidate.values[1]]
+        yield check_seismic(built(long), calm, chosen, ties, quake.borings, solver, Place(), quake.flood_water).results
+        yield seeping(long)
 
     every = [
         Candidate((long, name), (tonnes(name, sum(long)), sum(long)), (*long, strength(chosen)[0]))

@@ -62,12 +62,13 @@ def _exits(levee: Levee, piles: Sequence[Pile], flow: Flow, inputs: Seepage, pla
 
 
 def check_seepage(
-    levee: Levee, piles: Sequence[Pile], inputs: Seepage, slip: Slip, place: Place
+    levee: Levee, piles: Sequence[Pile], inputs: Seepage, slip: Slip, place: Place, compare: bool = True
 ) -> tuple[list[Result], dict[str, Flow]]:
     """Where there are piles, the levee without them is there for comparison and has no verdict."""
     results, flows = list[Result](), {}
     piles = [levee.at_a_corner(pile) for pile in piles]
-    for name, walls in (("without-piles", ()), ("with-piles", piles)) if piles else (("flood", ()),):
+    cases: list[tuple[str, Sequence[Pile]]] = [("with-piles", piles)] if piles else [("flood", ())]
+    for name, walls in [("without-piles", ()), *cases] if piles and compare else cases:
         here, slips = replace(place, case=name), Slips(slip, levee.soils, levee.water)
         try:
             flow = flows[name] = _flow(levee, walls, inputs.elements)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from chisui_checks.common.sheet_piles.drawn import uprights
 from chisui_checks.common.sides import Sides
-from chisui_checks.mechanics.fem.mesh import Grading, Mesh, generate
+from chisui_checks.mechanics.fem.mesh import Grading, Mesh, boundaries, generate
 from chisui_checks.mechanics.strata import Strata, fills_among
 from chisui_checks.result import Unchecked
 from chisui_checks.soils import Soil, Water
@@ -153,9 +153,7 @@ class Levee:
         shapes = [region.shape for region in self.strata.regions]
         domain = self.outline
         left, bottom, right, _ = domain.bounds
-        lines = [shapely.LineString([(x, top), (x, tip)]) for x, top, tip in piles] + [
-            shape.boundary for shape in shapes
-        ]
+        lines = [shapely.LineString([(x, top), (x, tip)]) for x, top, tip in piles] + boundaries(shapes, domain)
         lines += [shapely.LineString([(left, z), (right, z)]) for z in levels]
         lines += sheets
         for foot in self.feet[:6] if fine_toe else ():  # rings of small elements, for a gradient over 0.5 m

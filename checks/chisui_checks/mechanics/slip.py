@@ -15,11 +15,16 @@ from shapely.affinity import scale
 from chisui_checks.mechanics.strata import crossings
 
 if TYPE_CHECKING:
-    from chisui_checks.mechanics.slices import Heads
+    from chisui_checks.mechanics.slices import Heads, Soil
 
 Array = NDArray[np.float64]
 SLICES = 50
-_MOVES = np.array([move for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
+_SWEPT, _ROUGH, _STARTS, _CLOSE = 12, 25, 12, 1.05
+"""Slices in the sweep and in the first descent, its starts, and how near the least a start must end to go on."""
+_STEPS = np.array([(*move, 0.0) for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
+_STEPS = np.vstack([_STEPS, _STEPS[_STEPS[:, 2] == 0] + [0, 0, 0, 1]])
+_MOVES = _STEPS * np.random.default_rng(0).uniform(0.3, 1.0, (40, *_STEPS.shape))
+"""They differ from round to round, so that a slanting valley is followed."""
 
 
 _NO_TABLE = np.empty((0, 10))
@@ -165,11 +170,19 @@ class Slope:
         left, right = layers[strip, 0, :2].T
         return np.asarray(left + (right - left) * (x - stops[strip]) / np.diff(stops)[strip])
 
-    def factors(self, circles: ArrayLike, slices: int = SLICES, table: Array = _NO_TABLE) -> Array:
-        from chisui_checks.mechanics.slices import factors  # numba is loaded only now
+    @cached_property
+    def _soil(self) -> "Soil":
+        from chisui_checks.mechanics.slices import NO_HEADS, Soil  # numba is loaded only now
 
-        options = (self.bishop, float(self.shaking), float(self.water_weight), float(self.least_depth))
-        return factors(*self._cracked(circles), *self.table, self.head_planes, slices, *options, table)
+        stops, strips, layers = self.table
+        sums = np.vstack([np.zeros(3), np.cumsum(strips[:, 2:] * np.diff(stops)[:, None], axis=0)])
+        numbers = map(float, (self.shaking, self.water_weight, self.least_depth, *self.crack))
+        return Soil(stops, strips, layers, sums, self.head_planes or NO_HEADS, bool(self.bishop), *numbers)
+
+    def factors(self, circles: ArrayLike, slices: int = SLICES, table: Array = _NO_TABLE) -> Array:
+        from chisui_checks.mechanics.slices import factors
+
+        return factors(self._soil, np.array(circles, dtype=float, order="C"), slices, table)
 
     def slices(self, circle: Circle) -> Slices:
         """Of a circle that was found on this slope, from the head of the slip to its toe."""
@@ -184,23 +197,17 @@ class Slope:
                 break
         return Slices(*table.T)
 
-    def _cracked(self, circles: ArrayLike) -> tuple[Array, Array]:
-        """The circles from the crack on, and the depth of its water. One that is too shallow to meet it has none."""
-        from chisui_checks.mechanics.slices import crack_places
-
-        cut, (stops, _, layers) = np.array(circles, dtype=float, order="C"), self.table
-        places = crack_places(cut, stops, layers, float(self.crack[0])) if self.crack[0] else np.full(len(cut), np.nan)
-        cut[:, 3] = np.fmax(cut[:, 3], places)
-        return cut, np.where(np.isnan(places), 0.0, self.crack[1])
-
     def least(self, circles: ArrayLike) -> Circle | None:
         """The worst of these, in fine slices."""
         fine = self.factors(circles, 8 * SLICES)
         fine = np.where(np.isfinite(fine[:, :1]), fine, self.factors(circles))
         if not np.isfinite(fine[best := fine[:, 0].argmin(), 0]):
             return None
-        cut, circle = self._cracked(circles)[0][best], Circle(*fine[best].tolist(), *np.asarray(circles)[best].tolist())
-        return replace(circle, crack=float(cut[3])) if cut[3] > circle.first else circle
+        from chisui_checks.mechanics.slices import crack_place
+
+        own = np.asarray(circles, dtype=float)[best].tolist()
+        circle, crack = Circle(*fine[best].tolist(), *own), crack_place(self._soil, *own)
+        return replace(circle, crack=crack) if crack > circle.first else circle
 
     def through(self, x: float, z: float, radius: float) -> Circle | None:
         """This circle, from where it enters the ground to where it leaves it. Of several such arcs, the worst."""
@@ -226,7 +233,9 @@ class Slope:
         at = np.union1d(np.linspace(0, along[-1], 401), along[:: len(along) // 200 + 1])
         middle, height = (at[1:] + at[:-1]) / 2, max(float(np.ptp(z)) / 2, 1.0)
         relief = np.abs(np.diff(np.interp(at, along, z))) + np.histogram(marks, at)[0] + 1e-9
-        density = (np.abs(middle[:, None] - middle) + height) ** -1.5 @ relief
+        sloping = relief > 2e-9 if relief.max() > 2e-9 else relief > 0
+        apart = np.abs(middle[:, None] - middle[sloping]) + height
+        density = 1 / (apart * np.sqrt(apart)) @ relief[sloping]
         total = np.append(0, np.cumsum(density * np.diff(at)))
         bends = np.abs(np.diff(np.arctan2(np.diff(z), np.diff(x))))
         corners = along[1:-1][np.argsort(-bends)[:8]]
@@ -241,79 +250,49 @@ class Slope:
         lengths = np.bincount(which, (np.diff(stops)[:, None] * there)[there])
         return np.asarray(levels[np.argsort(-lengths)[:12]] + 1e-3)
 
-    def _circles(self, trials: Array, lowest: Array | None = None) -> tuple[Array, NDArray[np.bool_]]:
-        """A trial is both ends along the ground, and its place from the flattest circle to one that starts plumb.
-
-        Where `lowest` is a number, that place is rewritten so that the circle reaches down to it.
-        """
-        along, ground_x, ground_z = self.outline
-        (first, last), (start, end) = (np.interp(trials[:, :2].T, along, values) for values in (ground_x, ground_z))
-        run, rise = np.maximum(last - first, 1e-6), end - start
-        chord, flattest = np.hypot(run, rise), np.full(len(trials), 0.02)
-        steepest, possible = np.pi / 2 - np.abs(np.arctan2(rise, run)), last - first > 1e-3
-        for x, z in self.tips:
-            a, b = np.array([first - x, start - z + 1e-3]), np.array([last - x, start + rise - z + 1e-3])
-            flattest = np.maximum(
-                flattest, np.pi - np.arctan2(a[1] * b[0] - a[0] * b[1], (a * b).sum(axis=0)) % (2 * np.pi)
-            )
-            possible &= (first < x) & (x < last)
-        if lowest is not None:
-            depth = start + rise / 2 - lowest
-            grazing = np.arctan2(depth, run / 2) + np.arccos(np.minimum(chord / np.hypot(run, 2 * depth), 1))
-            share = np.clip((grazing - flattest) / np.maximum(steepest - flattest, 1e-9), 0, 1)
-            trials[:, 2] = np.where(np.isnan(lowest), trials[:, 2], share)
-        half = np.maximum(flattest + trials[:, 2] * (steepest - flattest), 1e-6)
-        away = 0.5 / np.tan(half)
-        circles = np.column_stack(
-            [first + run / 2 - rise * away, start + rise / 2 + run * away, chord / 2 / np.sin(half), first, last]
-        )
-        return circles, possible & (steepest > flattest)
-
     def critical(self) -> Circle | None:
-        """Of a slip towards +x. A coarse sweep, dense where the ground slopes, then a descent from its best places."""
-        ends, levels, count = self.ends(), self._levels(), 0
+        """Of a slip towards +x. A coarse sweep, dense where the ground slopes, then descents from its best places."""
+        from chisui_checks.mechanics.slices import CIRCLE, FACTOR, Way, descend, sweep
 
-        def judge(trials: Array, lowest: Array, slices: int) -> Array:
-            nonlocal count
-            circles, possible = self._circles(trials, lowest)
-            values, count = np.full(len(trials), np.inf), count + int(possible.sum())
-            values[possible] = np.nan_to_num(self.factors(circles[possible], slices)[:, 0], nan=np.inf, posinf=np.inf)
-            return values
-
-        def reach(trials: Array) -> Array:
-            span = (trials[:, 1] - trials[:, 0]) / 7
-            return np.column_stack([span, span, np.full(len(trials), 0.15)])
-
-        def descend(best: Array, step: float, rounds: int, slices: int) -> Array:
-            least, rows = judge(best, np.full(len(best), np.nan), slices), np.arange(len(best))
-            steps, moves = step * reach(best), np.vstack([_MOVES, _MOVES[_MOVES[:, 2] == 0]])
-            level = np.arange(len(moves)) >= len(_MOVES)  # these keep the lowest point at its elevation
-            for turn in np.random.default_rng(0).uniform(0.3, 1.0, (rounds, *moves.shape)):  # for a slanting valley
-                near = np.clip(best[:, None] + steps[:, None] * moves * turn, 0, [ends[-1], ends[-1], 1]).reshape(-1, 3)
-                _, z, radius, _, _ = self._circles(best)[0].T
-                found = judge(near, np.where(level, (z - radius)[:, None], np.nan).ravel(), slices)
-                pick = found.reshape(len(best), -1).argmin(axis=1) + rows * len(moves)
-                better = found[pick] < least
-                best[better], least = near[pick][better], np.minimum(least, found[pick])
-                steps *= np.where(better, 1.0, 0.6)[:, None]
-            return best
-
+        soil, ends, levels = self._soil, self.ends(), self._levels()
+        along, x, z = map(np.ascontiguousarray, self.outline)
+        way = Way(along, x, z, np.array(self.tips, dtype=float).reshape(-1, 2))
         pairs = ends[np.column_stack(np.triu_indices(len(ends), 1))]
-        shares = np.append(np.linspace(0, 1, 12) ** 1.3, np.zeros(len(levels)))
-        trials = np.column_stack([np.repeat(pairs, len(shares), axis=0), np.tile(shares, len(pairs))])
-        values = judge(trials, np.tile(np.append(np.full(12, np.nan), levels), len(pairs)), SLICES)
-        left, starts = trials[np.argsort(values)[: int(np.isfinite(values).sum())]], list[Array]()
-        while len(left) and len(starts) < 12:
-            starts.append(left[0])
-            left = left[(np.abs(left - left[0]) > reach(left[:1])).any(axis=1)]
-        if not starts:
+
+        def swept(places: ArrayLike, lowest: ArrayLike, slices: int) -> Array:
+            grid = np.empty((len(pairs), np.broadcast(places, lowest).size, CIRCLE + 5))
+            grid[..., :2], grid[..., 2], grid[..., 3] = pairs[:, None], places, lowest
+            sweep(soil, way, trials := grid.reshape(-1, CIRCLE + 5), slices)
+            return np.asarray(trials[np.isfinite(trials[:, FACTOR])])
+
+        def descended(trials: Array, step: float, smallest: float, slices: int) -> tuple[Array, int]:
+            trials[:, 3] = np.nan
+            sweep(soil, way, trials, slices)
+            count = descend(soil, way, trials, _MOVES, step, smallest, slices)
+            return trials[np.argsort(trials[:, FACTOR])], count
+
+        trials = np.vstack([swept(np.linspace(0, 1, 12) ** 1.3, np.nan, _SWEPT), swept(0.0, levels, _ROUGH)])
+        if not len(trials):
             return None
-        best = descend(np.array(starts), 1.0, 40, SLICES)
-        closer = judge(best, np.full(len(best), np.nan), 8 * SLICES)
-        polished = descend(best[[closer.argmin()]], 0.05, 15, 8 * SLICES)
-        circles = self._circles(np.vstack([best, polished]))[0]
+        rough, first = descended(_apart(trials[np.argsort(trials[:, FACTOR])], 1.0), 1.0, 0.1, _ROUGH)
+        close = rough[rough[:, FACTOR] <= _CLOSE * rough[0, FACTOR]]
+        best, second = descended(_apart(close, 0.3), 0.5, 0.01, SLICES)
+        finest = best[[self.factors(best[:, CIRCLE:], 8 * SLICES)[:, 0].argmin()]]
+        polished, third = descended(finest, 0.1, 0.003, 8 * SLICES)
+        circles = np.vstack([rough, best, polished])[:, CIRCLE:]
         least = self.least(circles)
-        return least and replace(least, tried=count, rivals=circles)
+        return least and replace(least, tried=len(trials) + first + second + third, rivals=circles)
+
+
+def _apart(trials: Array, share: float) -> Array:
+    """The first few that are further from each other than this share of a first step."""
+    chosen, places, left = list[int](), trials[:, :3].T.copy(), np.ones(len(trials), dtype=bool)
+    while left.any() and len(chosen) < _STARTS:
+        chosen.append(int(left.argmax()))
+        a, b, place = np.abs(places - places[:, chosen[-1:]])
+        span = share * (trials[chosen[-1], 1] - trials[chosen[-1], 0]) / 7
+        left &= (a > span) | (b > span) | (place > share * 0.15)
+    return trials[chosen]
 
 
 @lru_cache(maxsize=4)

@@ -1,7 +1,8 @@
 """Drawn strata as vertical columns, and drawn fills as surfaces."""
 
+import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -47,7 +48,10 @@ def _segments(shapes: tuple[Geometry, ...]) -> tuple[NDArray[np.float64], NDArra
 
 def crossings(shapes: Sequence[Geometry], x: ArrayLike) -> NDArray[np.float64]:
     """For each x, the heights at which its vertical crosses the outlines of the shapes. NaN fills up the rows."""
-    stops, table = _segments(tuple(shapes))
+    return _heights(*_segments(tuple(shapes)), x)
+
+
+def _heights(stops: NDArray[np.float64], table: NDArray[np.float64], x: ArrayLike) -> NDArray[np.float64]:
     at = np.atleast_1d(np.asarray(x, dtype=float))
     x0, z0, run, rise = table.take(stops.searchsorted(at, side="right"), axis=1)
     return np.asarray(z0 + rise * (at[:, None] - x0) / run)
@@ -76,10 +80,18 @@ class Strata:
 
     def _inside(self, x: ArrayLike) -> NDArray[np.float64]:
         """Beyond the ends of the drawing the strata go on level."""
-        return np.clip(np.asarray(x, dtype=float) + _NUDGE, self.left + _SEAM, self.right - _SEAM)
+        return np.minimum(np.maximum(np.asarray(x, dtype=float) + _NUDGE, self.left + _SEAM), self.right - _SEAM)
 
     def surface(self, x: ArrayLike) -> NDArray[np.float64]:
-        return top_of([region.shape for region in self.regions], self._inside(x))
+        return np.fmax.reduce(_heights(*self._whole, self._inside(x)), axis=1)
+
+    @cached_property
+    def _whole(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        return _segments(tuple(region.shape for region in self.regions))
+
+    @cached_property
+    def _each(self) -> list[tuple[NDArray[np.float64], NDArray[np.float64]]]:
+        return [_segments((region.shape,)) for region in self.regions]
 
     def column(self, x: float) -> list[Layer]:
         """From the top down."""
@@ -88,10 +100,10 @@ class Strata:
         return list(self._columns[x])
 
     def _column(self, x: float) -> list[Layer]:
-        layers = []
-        for region in self.regions:
-            heights = np.sort(crossings([region.shape], self._inside(x))[0])
-            pairs = heights[~np.isnan(heights)].reshape(-1, 2)
+        layers, at = [], self._inside(x)
+        for region, segments in zip(self.regions, self._each, strict=True):
+            heights = sorted(z for z in _heights(*segments, at)[0].tolist() if not math.isnan(z))
+            pairs = zip(heights[::2], heights[1::2], strict=True)
             layers += [Layer(region.name, top, bottom) for bottom, top in pairs if top - bottom > _NUDGE]
         layers.sort(key=lambda layer: -layer.top)
         faults = [lower.top for upper, lower in pairwise(layers) if abs(upper.bottom - lower.top) > _SEAM]

@@ -78,7 +78,9 @@ class Command:
     def _one(self, file: JobFile, out: Path, source: "Drawing | Model | None" = None) -> int:
         earlier = self._earlier(file)
         with showing_progress(self.say) as progress:
-            run, files, _ = check_and_write(file, out, self.say, self.documents, progress, source, earlier)
+            run, files, _ = check_and_write(
+                file, out, self.say, self.documents, progress, source, earlier, self.workers
+            )
         notes = [(self.say(note.text), note.at is not None) for note in run.section.notes]
         doubts = [record(doubt, self.say) for doubt in run.doubts]
         show_results(

@@ -67,12 +67,13 @@ def open_page(
 ) -> None:
     from chisui.web.desk import Desk, opened
     from chisui.web.serving import serving, show
+    from chisui.workflows.compiling import compiling_meanwhile
 
     say, statuses = speak(lang), [PASSED]
     gc.set_threshold(10_000)  # this process lives long
     with _reporting(say, statuses), suppress(KeyboardInterrupt):
         what, desk = file and opened(file), Desk(say)
-        with serving(desk, port) as address:
+        with serving(desk, port) as address, compiling_meanwhile():
             print(address, flush=True)
             tell(say(msg("The page is at this address, for this computer alone. Ctrl+C ends it.")), errors=True)
             if what:
@@ -99,7 +100,7 @@ def check(
     ] = None,
     workers: Annotated[
         int | None,
-        typer.Option(min=1, max=61, help=_help(msg("Processes for many sections or jobs; one a core by default."))),
+        typer.Option(min=1, max=61, help=_help(msg("Sections, jobs or FEM cases at once; one a core by default."))),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help=_help(msg("Run them on this Dask scheduler instead.")))
@@ -212,6 +213,14 @@ def install(
         for line in install_host(host, folder, say):
             tell(say(line))
     raise typer.Exit(max(statuses))
+
+
+@app.command(help=_help(msg("Compile the analyses now, so that the first check does not wait for that.")))
+def prepare(lang: Language = None) -> None:
+    from chisui.workflows.compiling import compile_all
+
+    compile_all()
+    tell(speak(lang)(msg("The analyses are compiled.")))
 
 
 @app.command(hidden=True)

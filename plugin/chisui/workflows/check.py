@@ -1,6 +1,8 @@
 """The check of one job: read, check, mark and write."""
 
+import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
@@ -41,11 +43,12 @@ def check_and_write(
     progress: Callable[[Message], None] = lambda _: None,
     source: Drawing | Model | None = None,
     earlier: Stored | None = None,
+    workers: int | None = None,
 ) -> tuple[Run, list[Path], Sketch]:
     """Also returns the marks as they were laid out on the sheet. `earlier` are results to compare with."""
     progress(msg("Reading and checking"))
     try:
-        run = run_job(file, Solving(out, progress), source)
+        run = run_job(file, Solving(out, progress, workers), source)
     except DrawingError as error:
         if error.spots:
             _show_fault(file, error, out, say)
@@ -75,14 +78,24 @@ def check_and_write(
     makers |= papers | {name: partial(bytes, data) for name, data in structure.files(run.study).items()}
     refuse_overwriting(out, makers, run.file.inputs)
     file.warnings += [*file.saved_since(), *leftovers(out, makers, file.inputs)]
+    return run, write_all(out, _made(makers, progress, workers)), sketch
+
+
+def _made(
+    makers: dict[str, Callable[[], bytes]], progress: Callable[[Message], None], workers: int | None
+) -> dict[str, bytes]:
+    """Typst needs no interpreter, so it sets the report while the other files are made."""
     contents = {}
-    for name, make in makers.items():
-        progress(msg("Making {name}", name=name))
-        contents[name] = make()
-    return run, write_all(out, contents), sketch
+    with ThreadPoolExecutor(1) as pool:
+        report = pool.submit(makers[REPORT]) if REPORT in makers and workers != 1 else None
+        for name in sorted(makers, key=lambda name: (name == REPORT, name == WORD_COPY)):
+            progress(msg("Making {name}", name=name))
+            contents[name] = report.result() if report and name == REPORT else makers[name]()
+    return {name: contents[name] for name in makers}
 
 
 def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:
+    from chisui.deliver.documents.document import Document
     from chisui.deliver.documents.report import calculation_report
     from chisui.deliver.documents.typesetting import pdf
     from chisui.deliver.documents.word import word_copy
@@ -90,7 +103,12 @@ def _documents(run: Run, say: Say) -> dict[str, Callable[[], bytes]]:
     from chisui_geometry.dxf.write import new_drawing
 
     exhibits = structure_of(run.file).exhibits(run, say)
-    report = cache(lambda: calculation_report(run, exhibits, say))
+    composed, lock = cache(lambda: calculation_report(run, exhibits, say)), threading.Lock()
+
+    def report() -> Document:
+        with lock:
+            return composed()
+
     makers = {
         REPORT: lambda: pdf(report()),
         WORD_COPY: lambda: word_copy(report()),

@@ -3,7 +3,6 @@
 import dataclasses
 import hashlib
 import io
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -22,6 +21,13 @@ from chisui_geometry.message import InputError, Message, msg
 CACHE = "ground-cache"
 KEPT = 48
 """Solutions in a cache; the longest unused go first."""
+
+
+def cores() -> int:
+    """It heeds the affinity of the process, a container's quota, and LOKY_MAX_CPU_COUNT."""
+    import loky
+
+    return int(loky.cpu_count())
 
 
 def _feed(digest: Any, value: Any) -> None:
@@ -48,6 +54,8 @@ class Solving:
 
     out: Path | None = None
     progress: Callable[[Message], None] = lambda _: None
+    workers: int | None = None
+    """At most so many at once. By default, as many as the limits on this process allow."""
 
     def __call__(self, problems: Sequence[Problem]) -> list[Solution]:
         shares, stop = [0.0] * len(problems), threading.Event()
@@ -60,7 +68,7 @@ class Solving:
 
             return self._solve(problems[index], advance)
 
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(self.workers or cores()) as pool:
             futures = [pool.submit(work, index) for index in range(len(problems))]
             try:
                 while wait(futures, 0.5).not_done:

@@ -50,7 +50,7 @@ def test_a_camber_that_cancels_the_settlement_still_turns_the_joints(site):
     job = BARE | RIGID | {"sluiceway.camber": [0.1, 0.28, 0.18, 0.18], "sluiceway.joints.gap": 0.02}
     outcome = site.check(job | {"sluiceway.joints.faces": "parallel"})
     assert value(outcome, "joint.opening") == approx(0, abs=1e-6)
-    assert value(outcome, "joint.travel", "J1") == approx(0.03 * CENTROID, rel=1e-3)
+    assert value(outcome, "joint.travel", "J1") == approx(0.03 * (2.6 - CENTROID), rel=1e-3)
     assert value(outcome, "joint.clearance", "J1") == approx(0.02 - 0.03 * (2.6 - CENTROID), rel=1e-3)
     square = site.check(job | {"sluiceway.joints.faces": "square"})
     assert value(square, "joint.clearance", "J1") == approx(0.02 - 0.03 * CENTROID, rel=1e-3)

@@ -30,19 +30,19 @@ class Shape:
     piles: tuple[tuple[float, float], ...]
     """x and length."""
 
-    @property
+    @cached_property
     def ends(self) -> Sides:
         return Sides(self.outline.bounds[0], self.outline.bounds[2])
 
-    @property
+    @cached_property
     def base(self) -> float:
         return float(self.outline.bounds[1])
 
-    @property
+    @cached_property
     def crest(self) -> float:
         return float(self.outline.bounds[3])
 
-    @property
+    @cached_property
     def kind(self) -> str:
         """An L has its slab on the land side."""
         river, land = self.stem.river - self.ends.river, self.ends.land - self.stem.land

@@ -177,11 +177,8 @@ class Site:
 
     def under(self, base: float, xs: Sequence[float]) -> list[Layer] | None:
         """The soils under a base, if they reach up to it at these x. Those above may be drawn round the concrete."""
-        below = shapely.box(-1e6, -1e6, 1e6, base)
-        parts = ((r.name, part) for r in self.strata.regions for part in shapely.get_parts(r.shape & below))
-        if not (regions := [Region("soils", part, name) for name, part in parts if part.area > 1e-6]):
+        if (strata := _below(tuple(self.strata.regions), base)) is None:
             return None
-        strata = Strata(regions)
         return strata.column(float(np.mean(xs))) if (strata.surface(xs) > base - _BEDDING).all() else None
 
     def beside(self, side: Side, case: LoadCase) -> Strata:
@@ -324,3 +321,11 @@ def _wedges(ground: bytes, levels: bytes, soil: tuple[float, ...]) -> list[earth
     """The variants of a case, and the trials of a design, push with the same few."""
     distances, heights = np.frombuffer(ground).reshape(2, -1)
     return earth.critical_wedges(np.frombuffer(levels), lambda d: np.interp(d, distances, heights), *soil)
+
+
+@lru_cache(maxsize=16)
+def _below(regions: tuple[Region, ...], level: float) -> Strata | None:
+    below = shapely.box(-1e6, -1e6, 1e6, level)
+    parts = ((r.name, part) for r in regions for part in shapely.get_parts(r.shape & below))
+    kept = [Region("soils", part, name) for name, part in parts if part.area > 1e-6]
+    return Strata(kept) if kept else None

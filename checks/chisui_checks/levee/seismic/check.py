@@ -13,7 +13,7 @@ from chisui_checks.common.sheet_piles.catalogue import STEEL_MODULUS
 from chisui_checks.common.sheet_piles.drawn import tie_levels
 from chisui_checks.common.sheet_piles.inputs import SheetPiles, Ties
 from chisui_checks.levee import clauses
-from chisui_checks.levee.seismic.deformation import EMPIRICAL, Deformed, Members, deform
+from chisui_checks.levee.seismic.deformation import EMPIRICAL, Deformed, Members, deform, deform_each
 from chisui_checks.levee.seismic.inputs import Seismic
 from chisui_checks.levee.seismic.liquefaction import Boring, Liquefaction
 from chisui_checks.levee.seismic.motion import (
@@ -146,8 +146,13 @@ def _set_motions(quake: Quake, place: Place) -> None:
 
 def _crest(quake: Quake, name: str, members: Members, solver: Solver, place: Place) -> tuple[list[Result], Deformed]:
     assert quake.ground is not None
-    levee, motion, (start, end, crest) = quake.levee, quake.motions[name], quake.levee.crest
-    deformed, w = deform(quake.ground, motion, members, quake.inputs, solver), Working()
+    deformed = deform(quake.ground, quake.motions[name], members, quake.inputs, solver)
+    return _settled(quake, name, deformed, place), deformed
+
+
+def _settled(quake: Quake, name: str, deformed: Deformed, place: Place) -> list[Result]:
+    assert quake.ground is not None
+    levee, motion, (start, end, crest), w = quake.levee, quake.motions[name], quake.levee.crest, Working()
     columns = [quake.ground.profile(x, motion) for x in np.linspace(start, end, 3)]
     compression = np.mean(
         [sum((top - bottom) * point.compression for top, bottom, point in column) for column in columns]
@@ -182,7 +187,7 @@ def _crest(quake: Quake, name: str, members: Members, solver: Solver, place: Pla
     return [
         place.info(clauses.SETTLEMENT, w, empirical),
         place.at_least(clauses.CREST, left, _water_level(quake.inputs).value),
-    ], deformed
+    ]
 
 
 def _toe(quake: Quake, x: float) -> ToePile:
@@ -282,9 +287,13 @@ def _performance(quake: Quake, piles: SheetPiles, ties: Ties, solver: Solver, pl
         return
     members, failed = drawn_members(levee, piles, ties), False
     yield from level_1(quake, members, piles, place)
-    for name in LEVEL_2:
+    assert quake.ground is not None
+    motions = [quake.motions[name] for name in LEVEL_2]
+    for name, deformed in zip(LEVEL_2, deform_each(quake.ground, motions, members, quake.inputs, solver), strict=True):
         try:
-            results, quake.deformed[name] = _crest(quake, name, members, solver, place)
+            if isinstance(deformed, Unchecked):
+                raise deformed
+            results, quake.deformed[name] = _settled(quake, name, deformed, place), deformed
         except Unchecked as reason:
             yield replace(place, case=name).unchecked(clauses.CREST, reason)
         else:

@@ -1,7 +1,7 @@
 """The settlement of a levee by static self-weight analysis, after the ALID method (§6.4)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -18,7 +18,7 @@ from chisui_checks.levee.site import Levee, Pile
 from chisui_checks.mechanics.fem.elements import QUADRATIC
 from chisui_checks.mechanics.fem.materials import LINEAR, STATE, VOLUME, Law, Material
 from chisui_checks.mechanics.fem.mesh import Mesh, slit
-from chisui_checks.mechanics.fem.problem import Ending, Phase, Problem
+from chisui_checks.mechanics.fem.problem import Ending, Phase, Problem, Solution
 from chisui_checks.result import Unchecked
 from chisui_geometry.message import InputError, msg
 from chisui_geometry.section import Assumption
@@ -104,10 +104,11 @@ class Members:
 
     def matrix(self, mesh: Mesh) -> sparse.coo_array:
         """Beams by the curvature through each three nodes in a row, with no joint to the soil."""
-        whole, rows = sparse.lil_array((mesh.unknowns,) * 2), []
+        entries, rows = [np.empty((3, 0))], []
 
         def add(dofs: ArrayLike, shape: Sequence[float], factor: float) -> None:
-            whole[np.ix_(np.asarray(dofs), np.asarray(dofs))] += factor * np.outer(shape, shape)
+            own, values = np.asarray(dofs), factor * np.outer(shape, shape).ravel()
+            entries.append(np.array([np.repeat(own, len(own)), np.tile(own, len(own)), values]))
 
         for x, top, tip in self.piles:
             on = np.flatnonzero(
@@ -131,7 +132,8 @@ class Members:
         for level, axial in self.ties:
             ends = [row[np.abs(mesh.nodes[row, 1] - level).argmin()] for row in (rows[0], rows[-1])]
             add([2 * node for node in ends], [1, -1], axial / (self.piles[-1][0] - self.piles[0][0]))
-        return whole.tocoo()
+        row, column, values = np.hstack(entries)
+        return sparse.csr_array((values, (row.astype(int), column.astype(int))), shape=(mesh.unknowns,) * 2).tocoo()
 
 
 @dataclass(frozen=True)
@@ -168,7 +170,38 @@ def _sinking(mesh: Mesh, levee: Levee, start: float, end: float) -> Array:
 
 
 def deform(ground: Liquefaction, motion: Motion, members: Members, inputs: Seismic, solver: Solver) -> Deformed:
-    """The stresses under self-weight come first. Then liquefied soil sheds its shear stress, and keeps its volume."""
+    (found,) = deform_each(ground, [motion], members, inputs, solver)
+    if isinstance(found, Unchecked):
+        raise found
+    return found
+
+
+def deform_each(
+    ground: Liquefaction, motions: Sequence[Motion], members: Members, inputs: Seismic, solver: Solver
+) -> list[Deformed | Unchecked]:
+    """The motions go through their analyses in step, so that the solver can take them side by side."""
+    runs, ended = [_deforming(ground, motion, members, inputs) for motion in motions], dict[int, Deformed | Unchecked]()
+    solutions: dict[int, Solution | None] = dict.fromkeys(range(len(runs)))
+    while solutions:
+        problems = {}
+        for i, solution in solutions.items():
+            try:
+                problems[i] = next(runs[i]) if solution is None else runs[i].send(solution)
+            except StopIteration as end:
+                ended[i] = end.value
+            except Unchecked as reason:
+                ended[i] = reason
+        solutions = dict(zip(problems, solver([*problems.values()]) if problems else (), strict=True))
+    return [ended[i] for i in range(len(runs))]
+
+
+def _deforming(
+    ground: Liquefaction, motion: Motion, members: Members, inputs: Seismic
+) -> Generator[Problem, Solution, Deformed]:
+    """The stresses under self-weight come first. Then liquefied soil sheds its shear stress, and keeps its volume.
+
+    It yields each problem, and is sent its solution.
+    """
     levee, (start, end, crest) = ground.levee, ground.levee.crest
     mesh, names = levee.meshed(members.piles, inputs.elements, ground.water_levels(motion))
     mesh = slit(mesh, members.piles)  # so that no pore pressure, and so no soil, passes a pile
@@ -191,7 +224,7 @@ def deform(ground: Liquefaction, motion: Motion, members: Members, inputs: Seism
     state[..., VOLUME] = 2
     standing = Phase(0.0, own, none, fixed, none, past=True)
     before = Problem(mesh, tuple(materials), state, (standing,), motion.water, levee.water.unit_weight, static=True)
-    confining, after, free = solver([before])[0].stresses[-1, :, 0], own + len(soils), fixed.copy()
+    confining, after, free = (yield before).stresses[-1, :, 0], own + len(soils), fixed.copy()
     for element, point in ((element, point) for element in loose if (point := points[element])):
         after[element] = len(materials)
         effective = float(confining[element]) - point.perched
@@ -220,7 +253,7 @@ def deform(ground: Liquefaction, motion: Motion, members: Members, inputs: Seism
             members=(stiffness.row.astype(np.int64), stiffness.col.astype(np.int64), stiffness.data),
         )
         gauge = None if buoyed else limits
-        solution = solver([replace(before, materials=tuple(materials), phases=(standing, shaken), gauge=gauge)])[0]
+        solution = yield replace(before, materials=tuple(materials), phases=(standing, shaken), gauge=gauge)
         moved = solution.unknowns[-1, : 2 * len(x)].reshape(-1, 2).astype(float)
         flow = float(sinking @ solution.unknowns[-1])
         if solution.ending[0] == Ending.COMPLETE:

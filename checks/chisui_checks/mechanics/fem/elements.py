@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chisui_checks.mechanics.fem.compiling import compiled
+from chisui_checks.mechanics.fem.compiling import compiled, compiled_in_place
 from chisui_checks.mechanics.fem.materials import (
     CONFINING,
     EXPECTED,
@@ -23,7 +23,7 @@ from chisui_checks.mechanics.fem.materials import (
     XZ,
     ZZ,
 )
-from chisui_checks.mechanics.fem.stress_points import moduli, near_yield, tangent, update
+from chisui_checks.mechanics.fem.stress_points import NEAR, moduli, near_yield, tangent, update
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -83,7 +83,7 @@ def shape(nodes: Array, elements: Indices) -> tuple[Array, Array]:
     return slopes, weights
 
 
-@compiled
+@compiled_in_place
 def _strain(f: Frame, e: int, g: int, change: Array) -> tuple[float, float, float, float]:
     """xx, zz, γ, and the anticlockwise rotation."""
     ex = ez = across = up = 0.0
@@ -106,21 +106,28 @@ def expect(f: Frame, guess: Array, first: bool, steadying: float) -> None:
             shear = moduli(m, s, f.large)[1]
             s[STEADYING] = steadying * (0.02 * shear + 5 if m[LAW] > 1 else 0.12 * shear * near_yield(m, s))
             if m[LAW] == 1:
-                update(m, s, ahead, ex, ez, gamma, 0.0, f.large, 0.0)
+                update(m, s, ahead, ex, ez, gamma, 0.0, f.large, 0.0, NEAR)
                 s[CONFINING] = 1e6 if first and s[CONFINING] == 0 else max(ahead[XX] + ahead[ZZ], 0.0) / 2
 
 
-@compiled
 def balance(f: Frame, total: Array, change: Array, days: float, flow_days: float, new: Array) -> tuple[Array, Array]:
     """The forces of the stresses and the outflow of water, by unknown, and the water stored. Fills `new`."""
-    forces, stored = np.zeros(len(total)), np.zeros(len(total))
+    forces, stored = np.zeros((2, len(total)))
+    _add_forces(f, total, change, days, flow_days, new, forces, stored)
+    return forces - stored, stored
+
+
+@compiled_in_place
+def _add_forces(
+    f: Frame, total: Array, change: Array, days: float, flow_days: float, new: Array, forces: Array, stored: Array
+) -> None:
     for e in range(len(f.dofs)):
         if f.material[e] < 0:
             continue
         m = f.properties[f.material[e]]
         for g in range(3):
             ex, ez, gamma, _ = _strain(f, e, g, change)
-            sx, sz, txz = update(m, f.state[e, g], new[e, g], ex, ez, gamma, days, f.large, f.plate[e])
+            sx, sz, txz = update(m, f.state[e, g], new[e, g], ex, ez, gamma, days, f.large, f.plate[e], NEAR)
             w, p, rise, px, pz = f.weights[e, g], 0.0, 0.0, 0.0, 0.0
             corners = 0 if m[UNCOUPLED] else 3
             for i in range(corners):
@@ -140,7 +147,6 @@ def balance(f: Frame, total: Array, change: Array, days: float, flow_days: float
                 flow += f.conductance[e, 2] * LINEAR[g, i] * (p + f.suction[e])
                 forces[f.dofs[e, 12 + i]] -= w * flow_days * flow
                 stored[f.dofs[e, 12 + i]] += w * LINEAR[g, i] * (m[STORAGE] * rise - ex - ez)
-    return forces - stored, stored
 
 
 @compiled

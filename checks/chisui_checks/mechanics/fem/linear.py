@@ -1,14 +1,13 @@
 """The coupled matrix: its pattern, found once, and its factorisation, which many iterations share."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
-import qdldl
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from chisui_checks.mechanics.fem.elements import Frame, stiffness
+from chisui_checks.mechanics.fem.supernodes import Factors
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -31,7 +30,9 @@ class Matrix:
         starts = np.searchsorted(entries, np.arange(size + 1) * size)
         self.upper = sparse.csc_matrix((np.zeros(len(entries)), entries % size, starts), shape=(size, size))
         self.diagonal = starts[1:] - 1
-        self.factors: Any = None
+        self.factors = Factors(self.upper)
+        self._added: tuple[object, object, ArrayLike] = (None, None, 0.0)
+        """The members and what was fixed, and their values in the pattern."""
         self.flow_days = 0.0
         """That it was factorised for; zero when it must be made anew."""
         self.count = 0
@@ -39,14 +40,14 @@ class Matrix:
     def factorise(self, frame: Frame, change: Array, days: float, flow_days: float, fixed: NDArray[np.bool_]) -> None:
         self.upper.data[:] = 0
         stiffness(frame, change, days, flow_days, self.slots, fixed, self.upper.data)
-        keys, values = _upper(self.members)
-        free = ~fixed[keys // len(fixed)] & ~fixed[keys % len(fixed)]
-        np.add.at(self.upper.data, np.searchsorted(self.entries, keys[free]), values[free])
+        if self._added[0] is not self.members or self._added[1] is not fixed:
+            keys, values = _upper(self.members)
+            free = ~fixed[keys // len(fixed)] & ~fixed[keys % len(fixed)]
+            spread = np.bincount(np.searchsorted(self.entries, keys[free]), values[free], len(self.entries))
+            self._added = (self.members, fixed, spread)
+        self.upper.data += self._added[2]
         self.upper.data[self.diagonal[fixed]] = 1
-        if self.factors is None:
-            self.factors = qdldl.Solver(self.upper, upper=True)
-        else:
-            self.factors.update(self.upper, upper=True)
+        self.factors.update(self.upper.data)
         self.flow_days, self.count = flow_days, self.count + 1
 
     def solve(self, residual: Array, pairs: Sequence[tuple[Array, Array]]) -> Array:

@@ -13,6 +13,7 @@ from shapely import Geometry
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 SNAP, WELD = 1e-3, 0.02
+MOST_CORNERS, SMOOTHING = 500, (0.005, 0.01, 0.02, 0.035, 0.05)
 EDGES = np.array([(0, 1, 3), (1, 2, 4), (2, 0, 5)])
 """The two corners and the middle node of each side."""
 
@@ -141,6 +142,20 @@ def _weld(domain: Geometry, lines: Sequence[Geometry]) -> Geometry:
             network = shapely.snap(network, shapely.MultiPoint(feet), 1.5 * SNAP) if feet else network
             network = shapely.union_all([network, *pieces], grid_size=SNAP)
     return network
+
+
+def boundaries(shapes: Sequence[Geometry], domain: Geometry) -> list[Geometry]:
+    """Of strata. Each corner costs elements, so where there are very many, the lines between them are smoothed.
+
+    They move by no more than the last of `SMOOTHING`, and never cross, so no layer is lost.
+    """
+    lines = [shape.boundary for shape in shapes]
+    if shapely.get_num_coordinates(shapely.simplify(lines, 3 * SNAP)).sum() <= 2 * MOST_CORNERS:
+        return lines
+    inner = shapely.line_merge(shapely.union_all(lines).difference(domain.boundary.buffer(2 * SNAP, 1)))
+    smoothed = (inner.simplify(tolerance) for tolerance in SMOOTHING[:-1])
+    fitting = next((each for each in smoothed if shapely.get_num_coordinates(each) <= MOST_CORNERS), None)
+    return [inner.simplify(SMOOTHING[-1]) if fitting is None else fitting]
 
 
 def generate(domain: Geometry, lines: Sequence[Geometry], grading: Grading, elements: int) -> Mesh:

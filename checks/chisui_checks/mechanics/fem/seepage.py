@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import qdldl
+import shapely
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
 
 from chisui_checks.mechanics.fem.materials import LINEAR
 from chisui_checks.mechanics.fem.mesh import Mesh, facing_areas, parted, signed_areas
@@ -27,14 +29,40 @@ class Flow:
     discharge: float
 
     def head_at(self, points: ArrayLike) -> Array:
-        corners, found = self.nodes[self.triangles], []
-        areas = signed_areas(corners)[:, None]
-        for point in np.asarray(points, dtype=float):
-            at = np.broadcast_to(point, corners[:, 0].shape)
-            shares = facing_areas(at, corners) / areas
-            best = shares.min(axis=1).argmax()
-            found.append(shares[best] @ self.heads[self.triangles[best]])
-        return np.array(found)
+        at, corners = np.asarray(points, dtype=float).reshape(-1, 2), self.nodes[self.triangles]
+        own = shapely.STRtree(shapely.polygons(corners)).nearest(shapely.points(at))
+        shares = facing_areas(at, corners[own]) / signed_areas(corners[own])[:, None]
+        return np.asarray((shares * self.heads[self.triangles[own]]).sum(axis=1))
+
+
+class _Conductance:
+    """Its pattern stays the same, so one ordering serves every iteration."""
+
+    def __init__(self, rows: Indices, columns: Indices, size: int) -> None:
+        keys, slots = np.unique(np.append(columns * size + rows, np.arange(size) * (size + 1)), return_inverse=True)
+        self._slots, (self._column, self._row) = slots[: len(rows)], np.divmod(keys, size)
+        self.whole = self._matrix(np.zeros(len(keys)), np.ones(len(keys), dtype=bool))
+        self._factors: Any = None
+
+    def _matrix(self, values: Array, kept: NDArray[np.bool_]) -> sparse.csc_matrix:
+        starts = self._column[kept].searchsorted(np.arange(self._column[-1] + 2))
+        return sparse.csc_matrix((values[kept], self._row[kept], starts))
+
+    def set(self, values: Array) -> None:
+        self.whole.data[:] = np.bincount(self._slots, values, len(self._row))
+
+    def heads(self, known: Array, fixed: NDArray[np.bool_]) -> Array:
+        """NaN where some soil has no known head to hold it."""
+        row, column, given = self._row, self._column, np.where(fixed, known, 0.0)
+        upper = self._matrix(np.where(fixed[row] | fixed[column], row == column, self.whole.data), row <= column)
+        try:
+            if self._factors is None:
+                self._factors = qdldl.Solver(upper, upper=True)
+            else:
+                self._factors.update(upper, upper=True)
+        except (RuntimeError, ValueError):
+            return np.full_like(known, np.nan)
+        return np.asarray(self._factors.solve(np.where(fixed, given, -(self.whole @ given))))
 
 
 def solve_seepage(
@@ -65,14 +93,14 @@ def solve_seepage(
     rows, columns = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
     wet, leaking, heads = np.zeros(len(triangles)), open_face & np.isnan(known), z.copy()
     stray = ~np.isin(np.arange(len(nodes)), triangles)  # a node just beside a wall has triangles on one side only
+    matrix = _Conductance(rows, columns, len(nodes))
     for attempt in range(300):
-        matrix = sparse.csr_array(((local * np.exp(wet)[:, None, None]).ravel(), (rows, columns)))
+        matrix.set((local * np.exp(wet)[:, None, None]).ravel())
         fixed, before = np.isfinite(known) | leaking | stray, heads
-        heads = np.where(leaking, z, np.nan_to_num(known))
-        heads[~fixed] = spsolve(matrix[~fixed][:, ~fixed], -(matrix @ heads)[~fixed])
+        heads = matrix.heads(np.where(leaking, z, np.nan_to_num(known)), fixed)
         if not np.isfinite(heads).all():
             break
-        inflow = matrix @ heads
+        inflow = matrix.whole @ heads
         now = open_face & np.isnan(known) & np.where(leaking, inflow <= 1e-12, heads > z + 1e-4)
         if np.abs(heads - before)[heads > z - 0.05].max(initial=0) < 1e-3 and ((now == leaking).all() or attempt > 40):
             return Flow(nodes, triangles, heads, float(inflow[inflow > 0].sum()))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from chisui_checks.mechanics.fem.compiling import compiled
+from chisui_checks.mechanics.fem.compiling import compiled_in_place
 from chisui_checks.mechanics.fem.materials import (
     COHESION,
     CONFINING,
@@ -43,17 +43,19 @@ SLACK = 2.0
 """The modulus that yielded or cracked fill keeps, kPa."""
 FIBRES = 200.0
 """The modulus that clay keeps as its mean stress, with the shift, falls from 0.9 kPa to none, kPa."""
+EXACT, NEAR = 1e-9, 1e-6
+"""The misfit left in the flow rule, as a share of the mean stress: for differencing, and for the balance of forces."""
 ROUNDING = 0.01
 """The stress ratio over which the corner of the Sekiguchi–Ohta surface is rounded."""
 
 
-@compiled
+@compiled_in_place
 def _knee(old: Array) -> float:
     """Sand turns stiff a little below its largest mean stress, so that sand at rest does not sit on the kink."""
     return float(0.999 * old[HARDENING] - 0.02)
 
 
-@compiled
+@compiled_in_place
 def moduli(m: Array, old: Array, large: bool) -> tuple[float, float]:
     """Elastic bulk and shear moduli at the start of a step."""
     mean, nu = (old[XX] + old[ZZ] + old[YY]) / 3, m[POISSON]
@@ -64,14 +66,14 @@ def moduli(m: Array, old: Array, large: bool) -> tuple[float, float]:
     return bulk, bulk * (1.5 - 3 * nu) / (1 + nu)
 
 
-@compiled
+@compiled_in_place
 def near_yield(m: Array, old: Array) -> bool:
     """Of frictional soil."""
     centre, radius = (old[XX] + old[ZZ]) / 2, math.hypot((old[XX] - old[ZZ]) / 2, old[XZ])
     return bool(radius + 5 > 0.85 * min(centre, m[COHESION] + m[FRICTION] * centre))
 
 
-@compiled
+@compiled_in_place
 def _frictional(m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, shear: float) -> None:
     """Mohr–Coulomb and no tension on the in-plane principal stresses; the third is taken to lie between them.
 
@@ -98,7 +100,7 @@ def _frictional(m: Array, old: Array, new: Array, ex: float, ez: float, gamma: f
     new[HARDENING] = max(old[HARDENING], (new[XX] + new[ZZ] + new[YY]) / 3)
 
 
-@compiled
+@compiled_in_place
 def _liquefied(m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, shear: float) -> None:
     """Bilinear in the largest shear strain. Its pore water takes over its effective stress, and keeps its volume."""
     a, b = old[DISTORTION] + ex - ez, old[DISTORTION + 1] + gamma
@@ -108,7 +110,7 @@ def _liquefied(m: Array, old: Array, new: Array, ex: float, ez: float, gamma: fl
     new[XX], new[ZZ], new[YY], new[XZ] = centre + secant * a, centre - secant * a, centre, secant * b
 
 
-@compiled
+@compiled_in_place
 def _ellipse(share: float, c: tuple[float, ...]) -> tuple[float, float, float, float]:
     """Modified Cam clay, `share` of the way from the trial to the critical state: the yield function, p, pc, q."""
     p_trial, pc_old, q_trial, kappa, hardening, shear, m, log_ratio = c[:8]
@@ -120,7 +122,7 @@ def _ellipse(share: float, c: tuple[float, ...]) -> tuple[float, float, float, f
     return (m * m * p * (pc - p) - q * q) / (m * p) ** 2, p, pc, q
 
 
-@compiled
+@compiled_in_place
 def _rotated(eta: float, plastic: float, c: tuple[float, ...]) -> tuple[float, float, float, float]:
     """Sekiguchi–Ohta at the stress ratio η* from the K0 line, from a guess of the plastic volume strain.
 
@@ -148,14 +150,14 @@ def _rotated(eta: float, plastic: float, c: tuple[float, ...]) -> tuple[float, f
     return (3 * shear * slope * plastic - work) / p_trial, plastic, p, distance
 
 
-@compiled
+@compiled_in_place
 def _secant(x: float, value: float, before: float, at_before: float, low: float, high: float, count: int) -> float:
     """The next try for a root between `low`, where the function is negative, and `high`."""
     ahead = x - value * (x - before) / (value - at_before)
     return ahead if low < ahead < high and (count < 8 or count % 2) else min((low + high) / 2, 2 * low + 0.5)
 
 
-@compiled
+@compiled_in_place
 def _return_to_ellipse(c: tuple[float, ...], outside: float) -> tuple[float, float, float]:
     share, before, at_before, low, high = -outside / (1 - outside), 0.0, outside, 0.0, 1.0
     for count in range(100):
@@ -167,28 +169,45 @@ def _return_to_ellipse(c: tuple[float, ...], outside: float) -> tuple[float, flo
     return p, pc, q
 
 
-@compiled
-def _return_to_rotated(c: tuple[float, ...], eta: float) -> tuple[float, float, float]:
-    """From a guess of η*: the plastic volume strain, p, and the factor on s − p·η0."""
-    plastic, before, at_before, low, high = 0.0, 0.0, 0.0, 0.0, 1e6
+@compiled_in_place
+def _return_to_rotated(c: tuple[float, ...], eta: float, plastic: float, within: float) -> tuple[float, float, float]:
+    """From guesses of η* and of the plastic volume strain: that strain, p, and the factor on s − p·η0."""
+    before, at_before, low, high = 0.0, 0.0, 0.0, 1e6
     for count in range(100):
         value, plastic, p, distance = _rotated(eta, plastic, c)
         low, high = (eta, high) if value < 0 else (low, eta)
-        if abs(value) < 1e-9 or high - low < 1e-14:
+        if abs(value) < within or high - low < 1e-14:
             break
         ahead = (
             _secant(eta, value, before, at_before, low, high, count)
             if count
-            else eta * (1 - math.copysign(0.01, value))
+            else eta * (1 - math.copysign(min(abs(value), 0.01), value))
         )
         eta, before, at_before = ahead, eta, value
     return plastic, p, p * eta / distance
 
 
-@compiled
+@compiled_in_place
+def _from_rest(state: Array, shift: float, unit: float) -> float:
+    """η* of a state."""
+    mean = (state[XX] + state[ZZ] + state[YY]) / 3
+    ax, az = (state[XX] - mean) / (mean + shift) + unit, (state[ZZ] - mean) / (mean + shift) - 2 * unit
+    return math.sqrt(3 * (ax * ax + az * az + ax * az + (state[XZ] / (mean + shift)) ** 2))
+
+
+@compiled_in_place
 def _clay(
-    m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, shear: float, days: float, large: bool
+    m: Array,
+    old: Array,
+    new: Array,
+    strain: tuple[float, float, float],
+    shear: float,
+    days: float,
+    large: bool,
+    within: float,
 ) -> None:
+    """What `new` holds from the iteration before is the start of this one."""
+    ex, ez, gamma = strain
     volume, mean = ex + ez, (old[XX] + old[ZZ] + old[YY]) / 3
     v, critical = old[VOLUME] if large else 1 + m[VOIDS], m[CRITICAL]
     kappa, hardening = m[KAPPA] / v, (m[LAMBDA] - m[KAPPA]) / v
@@ -223,26 +242,39 @@ def _clay(
         )
         eta = math.sqrt(max(squared - 2 * p * projected + p * p * at_rest, 0.0)) / p
         if alpha > 0 or c[1] + (math.sqrt(eta * eta + ROUNDING**2) - ROUNDING) / critical > 0:
-            before = mean + old[SHIFT]
-            ax, az = (old[XX] - mean) / before + unit, (old[ZZ] - mean) / before - 2 * unit
-            guess = math.sqrt(3 * (ax * ax + az * az + ax * az + (old[XZ] / before) ** 2)) + 1e-3
-            plastic, p, scale = _return_to_rotated(c, guess)
+            guess, plastic = (
+                _from_rest(new, old[SHIFT], unit),
+                2 * hardening * (new[HARDENING] - pc) / (new[HARDENING] + pc),
+            )
+            if not (1e-6 < guess < 3 and 0 <= plastic < 1):
+                guess, plastic = _from_rest(old, old[SHIFT], unit) + 1e-3, 0.0
+            plastic, p, scale = _return_to_rotated(c, guess, plastic, within)
             pc *= math.exp(plastic / hardening)
             sx, sz, txz = (sx + p * unit) * scale - p * unit, (sz - 2 * p * unit) * scale + 2 * p * unit, txz * scale
     mean = p - old[SHIFT]
     new[XX], new[ZZ], new[YY], new[XZ], new[HARDENING] = mean + sx, mean + sz, mean - sx - sz, txz, pc
 
 
-@compiled
+@compiled_in_place
 def update(
-    m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, days: float, large: bool, plate: float
+    m: Array,
+    old: Array,
+    new: Array,
+    ex: float,
+    ez: float,
+    gamma: float,
+    days: float,
+    large: bool,
+    plate: float,
+    within: float = EXACT,
 ) -> tuple[float, float, float]:
     """Fills `new`, and returns the in-plane effective stresses. `plate` is a modulus in the x direction alone."""
     for i in range(STATE):
-        new[i] = old[i]
+        if m[LAW] < 2 or i not in (XX, ZZ, YY, XZ, HARDENING):
+            new[i] = old[i]
     shear = moduli(m, old, large)[1]
     if m[LAW] >= 2:
-        _clay(m, old, new, ex, ez, gamma, shear, days, large)
+        _clay(m, old, new, (ex, ez, gamma), shear, days, large, within)
     elif m[RECOVERY] > 0:
         _liquefied(m, old, new, ex, ez, gamma, shear)
     else:
@@ -261,7 +293,7 @@ def update(
     )
 
 
-@compiled
+@compiled_in_place
 def tangent(
     m: Array,
     old: Array,
@@ -276,10 +308,21 @@ def tangent(
 ) -> None:
     """The symmetric part of the differenced tangent, with just enough of the elastic one to be positive definite."""
     step = 1e-7
-    base = update(m, old, scratch, ex, ez, gamma, days, large, plate)
+    for i in range(STATE):
+        scratch[i] = old[i]
+    base = update(m, old, scratch, ex, ez, gamma, days, large, plate, EXACT)
     for j in range(3):
         moved = update(
-            m, old, scratch, ex + step * (j == 0), ez + step * (j == 1), gamma + step * (j == 2), days, large, plate
+            m,
+            old,
+            scratch,
+            ex + step * (j == 0),
+            ez + step * (j == 1),
+            gamma + step * (j == 2),
+            days,
+            large,
+            plate,
+            EXACT,
         )
         for i in range(3):
             d[i, j] = (moved[i] - base[i]) / step

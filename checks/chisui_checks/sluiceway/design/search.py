@@ -22,7 +22,7 @@ from chisui_checks.sluiceway.parts.inputs import Flow, Wings
 from chisui_checks.sluiceway.site import Site
 from chisui_geometry.message import InputError, Message, msg
 
-EXHAUSTIVE = 80
+EXHAUSTIVE = 400
 """Up to this many layouts with one number of joints, all are tried."""
 _RANDOM, _DESCENTS, _PATIENCE = 12, 3, 3
 _MOST_TRIMMED = 12

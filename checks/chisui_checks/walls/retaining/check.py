@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Flag, auto
 from functools import partial
 from itertools import pairwise
 
@@ -43,6 +44,15 @@ _HIGH_GROUND = Assumption(
 )
 
 
+class Share(Flag):
+    """The trials of a design take the check in parts, and stop at the first that fails."""
+
+    STABILITY = auto()
+    VARIANTS = auto()
+    SLIPS = auto()
+    ALL = STABILITY | VARIANTS | SLIPS
+
+
 @dataclass
 class Study:
     site: Site
@@ -52,6 +62,7 @@ class Study:
     warnings: list[Message] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     loaded: list[Loaded] = field(default_factory=list)
+    share: Share = Share.ALL
 
 
 def _seepage(loaded: Loaded, place: Place) -> Iterator[Result]:
@@ -96,9 +107,8 @@ def _variants(loaded: Loaded) -> Iterator[tuple[LoadCase, Message]]:
         )
 
 
-def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterator[Result]:
-    site, shape = study.site, study.shape
-    (left, right), loaded = shape.ends, Loaded(site, shape, case, Side.LAND)
+def _check_stability(study: Study, parts: Parts, loaded: Loaded, place: Place) -> Iterator[Result]:
+    site, shape, case, right = study.site, study.shape, loaded.case, study.shape.ends.land
     backfill = (
         case.land_fill
         and np.nanmax(site.strata.surface(np.linspace(shape.stem.land + 0.05, right + 0.05, 9))) > shape.foot + 0.3
@@ -110,6 +120,8 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
     for each in [loaded, *([Loaded(site, shape, case, Side.RIVER)] if riverward else [])]:
         found += _stability(each, parts, place)
         study.loaded.append(each)
+        if Share.VARIANTS not in study.share:
+            continue
         for variant, note in _variants(loaded):
             varied = Loaded(site, shape, variant, each.towards)
             varied.variant = msg("with no traffic") if variant.land == case.land else msg("with the ditch full")
@@ -121,11 +133,19 @@ def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Ite
         if has_clay and (eased := Loaded(site, shape, case, each.towards, least=True)).totals() != each.totals():
             found += (replace(r, note=r.note or _UNPUSHED) for r in _stability(eased, parts, place))
     yield from governing_each(found, lambda r: (r.check, r.at))
+
+
+def _check_case(study: Study, parts: Parts, case: LoadCase, place: Place) -> Iterator[Result]:
+    site, shape = study.site, study.shape
+    (left, right), loaded = shape.ends, Loaded(site, shape, case, Side.LAND)
+    if Share.STABILITY in study.share:
+        yield from _check_stability(study, parts, loaded, place)
     yield from _seepage(loaded, place) if abs(case.river - case.land) > 0.01 else ()
     face = float(shape.faces(np.array([shape.crest - 1e-3]))[1][0])
     water = [(face - 2e-3, case.river), (face, case.land)]
     tips = [(left, shape.base), (right, shape.base), *((x, shape.base - depth) for x, depth in shape.cutoffs)]
-    site.check_slip(study.slips, case, water, tips, (left, face), place)
+    if Share.SLIPS in study.share:
+        site.check_slip(study.slips, case, water, tips, (left, face), place)
     if case.river > loaded.crest:
         path = max(loaded.path[-2, 2] - loaded.entry_loss, 0.0)
         yield from check_apron(site, case, loaded.crest, shape.stem.land, right, path, place)
@@ -135,12 +155,14 @@ def concrete_of(section: Section) -> shapely.Geometry:
     return shapely.union_all([region.shape for region in section.regions_of("wall")])
 
 
-def check_retaining_wall(site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips) -> Study:
+def check_retaining_wall(
+    site: Site, parts: Parts, own: Sequence[LoadCase], slips: Slips, share: Share = Share.ALL
+) -> Study:
     shape = read_shape(site, uprights(site.section, "cutoffs"), uprights(site.section, "piles"))
     if any(b - a < 1.25 * (parts.piles.diameter or 0) for (a, _), (b, _) in pairwise(shape.piles)):
         raise DrawingError(msg("Two rows of piles all but touch. Draw each pile as its centre line."), "piles")
     high = site.land_level(shape.ends.land) > max(shape.foot, site.river_level(shape.ends.river)) + 0.3
-    study, place = Study(site, shape, slips), Place().assuming(site.section.assumptions)
+    study, place = Study(site, shape, slips, share=share), Place().assuming(site.section.assumptions)
     place = place.assuming_if(high and site.inputs.fills is None, _HIGH_GROUND)
     cases = load_cases(site, own, max(shape.crest, site.slab_top), shape.ends.land)
     checks = [*(foundation.PILED if shape.piles else foundation.SPREAD), clauses.SLIP, *MEMBERS]

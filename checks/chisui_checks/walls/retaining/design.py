@@ -11,15 +11,17 @@ from chisui_checks.common.retaining_walls import clauses as foundation
 from chisui_checks.common.retaining_walls.inputs import LoadCase
 from chisui_checks.common.retaining_walls.stability import Parts
 from chisui_checks.common.sheet_piles.drawn import uprights, with_piles
+from chisui_checks.common.slips.check import Slips
 from chisui_checks.result import Result
 from chisui_checks.sizing import Candidate, Design, Progress, Rules, Scope, Search, Size, alike, steps
 from chisui_checks.walls.clauses import APRON_LENGTH
-from chisui_checks.walls.design import LEAST_DEPTH, batches, lowest_tip
+from chisui_checks.walls.design import LEAST_DEPTH, lowest_tip
 from chisui_checks.walls.inputs import WallDesign
 from chisui_checks.walls.limits import Tip, lacking_keys, lacking_warnings, tip_warnings
 from chisui_checks.walls.reshape import stretched
 from chisui_checks.walls.retaining import check as retaining
 from chisui_checks.walls.retaining import clauses
+from chisui_checks.walls.retaining.check import Share
 from chisui_geometry.message import msg
 from chisui_geometry.section import Section
 
@@ -66,11 +68,10 @@ def design_retaining_wall(
 
     def trial(candidate: Candidate) -> Iterator[list[Result]]:
         section = section_of(*candidate.values)
-        return batches(
-            replace(site, section=section, concrete=retaining.concrete_of(section)),
-            drawn.slips,
-            lambda new, slips: retaining.check_retaining_wall(new, parts, cases, slips).results,
-        )
+        new = replace(site, section=section, concrete=retaining.concrete_of(section))
+        for share in (Share.STABILITY, Share.STABILITY | Share.VARIANTS, Share.SLIPS):
+            slips = Slips(drawn.slips.inputs, drawn.slips.soils, drawn.slips.water)
+            yield retaining.check_retaining_wall(new, parts, cases, slips, share).results
 
     def sizes(river: float, land: float, deep: tuple[float, ...]) -> tuple[Size, ...]:
         area = retaining.concrete_of(widened(river, land)).area

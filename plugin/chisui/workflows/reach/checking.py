@@ -40,7 +40,7 @@ def check_section(
     file = JobFile(Path(names[0]), job, structure, Path(names[1]), [], [], {})
     try:
         with blame(file.path), blame(file.source, DrawingError):
-            study = study_section(file, section, ground, Solving())
+            study = study_section(file, section, ground, Solving(workers=1))
         answer = Answer.of(study.results, study.warnings, say, structure.remedy(study))
         answer.doubts = [record(doubt, say) for doubt in study.doubts]
         answer.outside = [say(item) for item in structure.outside(job, study)]

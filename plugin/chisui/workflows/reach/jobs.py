@@ -61,7 +61,7 @@ def _name(job: Path) -> str:
 
 
 def _answer(file: JobFile, out: Path, say: Say, papers: bool) -> Answer:
-    run, files, _ = check_and_write(file, out, say, papers)
+    run, files, _ = check_and_write(file, out, say, papers, workers=1)
     answer = Answer.of(run.results, run.warnings, say, structure_of(file).remedy(run.study))
     answer.doubts = [record(doubt, say) for doubt in run.doubts]
     notes = [[say(note.text), note.at is not None] for note in run.section.notes]
