@@ -1,4 +1,4 @@
-"""A reach of 500 different sections from LandXML, checked for slips and for seepage in a flood, with all its outputs: two cores against one.
+"""A reach of 500 different sections from LandXML, with a river and all outputs: two cores against one.
 
     python benchmarks/reach.py [SECTIONS]
 

@@ -84,13 +84,13 @@ def check_and_write(
 def _made(
     makers: dict[str, Callable[[], bytes]], progress: Callable[[Message], None], workers: int | None
 ) -> dict[str, bytes]:
-    """Typst needs no interpreter, so it sets the report while the other files are made."""
+    """Typst needs no interpreter, so the report and its copy are set while the other files are made."""
     contents = {}
     with ThreadPoolExecutor(1) as pool:
-        report = pool.submit(makers[REPORT]) if REPORT in makers and workers != 1 else None
-        for name in sorted(makers, key=lambda name: (name == REPORT, name == WORD_COPY)):
+        aside = {name: pool.submit(makers[name]) for name in (REPORT, WORD_COPY) if name in makers and workers != 1}
+        for name in sorted(makers, key=lambda name: name in aside):
             progress(msg("Making {name}", name=name))
-            contents[name] = report.result() if report and name == REPORT else makers[name]()
+            contents[name] = aside[name].result() if name in aside else makers[name]()
     return {name: contents[name] for name in makers}
 
 

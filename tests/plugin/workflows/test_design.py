@@ -19,6 +19,8 @@ from chisui.cli.commands import app
 from chisui_checks.result import Check, Place
 from chisui_checks.sizing import Candidate, Rules, Search
 from chisui_checks.sluiceway.design import search
+from chisui_checks.sluiceway.design.screen import Screen
+from chisui_checks.sluiceway.design.trial import Trials
 from chisui_geometry.message import msg
 from drawings import CONCRETE, Sluice, box, ring
 from exports import CELL, OUTER, Export, faults
@@ -423,3 +425,36 @@ def test_a_modelled_dam_comes_back_as_a_drawing_of_its_sections(site):
     assert found["upstream_slope@overflow"] == single.governing("design.upstream_slope", "overflow").value
     assert checked(site).governing("design.area_saving", "non-overflow").value == pytest.approx(0, abs=0.01)
     assert checked(site).governing("spillway.width").value == pytest.approx(6, abs=1e-3)
+
+
+SPRUNG = {"type": "elastic", "axial": 2e4, "shear": 5e4, "rotation": {"stiffness": [3e4, 9e4], "limits": [0.2]}}
+SPRUNG |= {"capacity": 0.05, "gap": 0.03, "axial_capacity": 150, "shear_capacity": 200, "moment_capacity": 200}
+
+
+@pytest.mark.parametrize("joints", [{}, {"sluiceway.joints.faces": "square"}, {"sluiceway.joints": SPRUNG}])
+def test_the_screen_scores_layouts_as_the_whole_check_does(site, monkeypatch, joints):
+    pairs, run = [], search.Search.run
+
+    def compared(self):
+        trials = self.trials
+        whole = Trials(trials.drawn, trials.inputs, trials.wings, trials.flow, trials.rules, in_full=True)
+        for each in ((9.0, 21.0), (6.0, 12.0, 24.0), (6.0, 15.0, 18.0, 27.0), (3.0, 6.0, 12.0, 18.0, 24.0)):
+            pairs.append((trials.score(layout := self.extents.least(each)), whole.score(layout)))
+        return run(self)
+
+    monkeypatch.setattr(search.Search, "run", compared)
+    monkeypatch.setattr(search, "EXHAUSTIVE", 0)
+    settle(site, 3)
+    site.draw(Sluice(ends=(0, 6, 12, 18, 24, 30), cutoffs=((2.0, 3.0), (14.0, 3.0))).document())
+    design(site, SHORT | joints | {"sluiceway.cutoffs.lateral": 3.0})
+    assert len(pairs) == 4 and any(0 < whole[0] < 100 for _, whole in pairs)
+    for screened, whole in pairs:
+        assert screened == pytest.approx(whole, rel=1e-4, abs=1e-4)
+
+
+def test_a_screen_that_misses_every_failure_changes_no_proposal(site, monkeypatch):
+    settle(site, 0)
+    site.draw(Sluice(ends=(0, 3, 6, 9, 12, 18, 21, 24, 30)).document())
+    expected = sizes(design(site, SHORT)["after"])
+    monkeypatch.setattr(Screen, "_judged", lambda *_, **__: ())
+    assert sizes(design(site, SHORT)["after"]) == expected
