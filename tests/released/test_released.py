@@ -16,8 +16,8 @@ CORRECTED |= {"settlement.residual": (1.05, 1.5)}
 """Peat drains ten times faster in the ground, so it creeps for longer, and the backfill adds to the softer cases."""
 CORRECTED |= {"wall.eccentricity": (1.0, 40.0), "member.compression": (1.0, 2.0), "member.steel": (1.0, 2.0)}
 """Neither traffic nor soil in front steadies a wall, and both count where they tip it."""
-CORRECTED |= {"slip.safety_factor": (0.997, 1.0)}
-"""The crest slab is shaken with the slip."""
+CORRECTED |= {"slip.safety_factor": (0.997, 1.001)}
+"""The crest slab is shaken with the slip, and the search ends at a neighbouring circle."""
 RELOADED = (
     "settlement.compensated", "settlement.differential", "camber.", "barrel.moment", "barrel.shear", "barrel.tension",
     "concrete.", "steel.", "pier.", "joint.opening", "joint.offset", "joint.resultant", "joint.angle", "joint.travel",

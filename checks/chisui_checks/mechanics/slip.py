@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Array = NDArray[np.float64]
 SLICES = 50
-_SWEPT, _ROUGH, _STARTS, _CLOSE = 12, 25, 12, 1.05
+_SWEPT, _ROUGH, _STARTS, _CLOSE = 12, 25, 12, 1.1
 """Slices in the sweep and in the first descent, its starts, and how near the least a start must end to go on."""
 _STEPS = np.array([(*move, 0.0) for move in product((-1.0, 0.0, 1.0), repeat=3) if any(move)])
 _STEPS = np.vstack([_STEPS, _STEPS[_STEPS[:, 2] == 0] + [0, 0, 0, 1]])
@@ -271,14 +271,19 @@ class Slope:
             count = descend(soil, way, trials, _MOVES, step, smallest, slices)
             return trials[np.argsort(trials[:, FACTOR])], count
 
-        trials = np.vstack([swept(np.linspace(0, 1, 12) ** 1.3, np.nan, _SWEPT), swept(0.0, levels, _ROUGH)])
+        # Coarse slices would hit or miss the stem of a wall by chance. Few circles pass under one, so it can have more.
+        coarse, middling, kept = (SLICES, SLICES, 3) if self.tips else (_SWEPT, _ROUGH, 1)
+        trials = np.vstack([swept(np.linspace(0, 1, 12) ** 1.3, np.nan, coarse), swept(0.0, levels, middling)])
         if not len(trials):
             return None
-        rough, first = descended(_apart(trials[np.argsort(trials[:, FACTOR])], 1.0), 1.0, 0.1, _ROUGH)
+        rough, first = descended(_apart(trials[np.argsort(trials[:, FACTOR])], 1.0), 1.0, 0.1, middling)
         close = rough[rough[:, FACTOR] <= _CLOSE * rough[0, FACTOR]]
         best, second = descended(_apart(close, 0.3), 0.5, 0.01, SLICES)
-        finest = best[[self.factors(best[:, CIRCLE:], 8 * SLICES)[:, 0].argmin()]]
-        polished, third = descended(finest, 0.1, 0.003, 8 * SLICES)
+        both = np.vstack([best, rough])
+        fine = self.factors(both[:, CIRCLE:], 8 * SLICES)[:, 0]
+        dipping = best[np.isinf(fine[: len(best)])]  # in fine slices they pass just under the drawn soil
+        finest = np.vstack([both[np.argsort(fine)[:kept]], dipping[:3]])
+        polished, third = descended(finest, 0.2 if self.tips else 0.1, 0.003, 8 * SLICES)
         circles = np.vstack([rough, best, polished])[:, CIRCLE:]
         least = self.least(circles)
         return least and replace(least, tried=len(trials) + first + second + third, rivals=circles)

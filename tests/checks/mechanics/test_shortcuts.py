@@ -8,6 +8,7 @@ from scipy import sparse
 
 from chisui_checks.mechanics.fem.mesh import Grading, boundaries, generate
 from chisui_checks.mechanics.fem.supernodes import Factors
+from chisui_checks.mechanics.slip import Mass, Slope
 from chisui_checks.mechanics.springs import Law, Spring, equilibria
 from chisui_checks.mechanics.strata import thickness_above
 
@@ -60,3 +61,12 @@ def test_a_thin_seam_outlasts_the_smoothing_of_strata_with_thousands_of_corners(
     seam = shapely.union_all(shapely.polygons(mesh.nodes[mesh.elements[mesh.inside(shapes[1]), :3]]))
     assert len(mesh.elements) < 1500
     assert (seam.geom_type, seam.area, *seam.bounds[::2]) == ("Polygon", approx(12, rel=0.03), 0, 60)
+
+
+def test_the_search_follows_a_weak_seam_at_the_very_bottom_of_the_drawn_soil():
+    """A grid of circles that touch the bottom, in fine slices, bounds the least factor."""
+    ground = shapely.Polygon([(-40, 8), (0, 8), (14, 0), (70, 0), (70, -10), (-40, -10)])
+    seam = shapely.box(-40, -10, 70, -9.4)
+    slope = Slope([Mass(ground - seam, 18, 45, 0), Mass(seam, 15, 6, 0)])
+    grid = [slope.through(x, z, z + 9.999) for x in np.arange(4.0, 11) for z in np.arange(9.0, 24, 2)]
+    assert slope.critical().factor <= 1.002 * min(circle.factor for circle in grid if circle)

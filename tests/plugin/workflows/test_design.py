@@ -433,20 +433,19 @@ SPRUNG |= {"capacity": 0.05, "gap": 0.03, "axial_capacity": 150, "shear_capacity
 
 @pytest.mark.parametrize("joints", [{}, {"sluiceway.joints.faces": "square"}, {"sluiceway.joints": SPRUNG}])
 def test_the_screen_scores_layouts_as_the_whole_check_does(site, monkeypatch, joints):
-    pairs, run = [], search.Search.run
+    pairs = []
 
     def compared(self):
         trials = self.trials
         whole = Trials(trials.drawn, trials.inputs, trials.wings, trials.flow, trials.rules, in_full=True)
         for each in ((9.0, 21.0), (6.0, 12.0, 24.0), (6.0, 15.0, 18.0, 27.0), (3.0, 6.0, 12.0, 18.0, 24.0)):
             pairs.append((trials.score(layout := self.extents.least(each)), whole.score(layout)))
-        return run(self)
+        raise InterruptedError
 
     monkeypatch.setattr(search.Search, "run", compared)
-    monkeypatch.setattr(search, "EXHAUSTIVE", 0)
     settle(site, 3)
     site.draw(Sluice(ends=(0, 6, 12, 18, 24, 30), cutoffs=((2.0, 3.0), (14.0, 3.0))).document())
-    design(site, SHORT | joints | {"sluiceway.cutoffs.lateral": 3.0})
+    CliRunner().invoke(app, ["design", str(site.job(SHORT | joints))])
     assert len(pairs) == 4 and any(0 < whole[0] < 100 for _, whole in pairs)
     for screened, whole in pairs:
         assert screened == pytest.approx(whole, rel=1e-4, abs=1e-4)

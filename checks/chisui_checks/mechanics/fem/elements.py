@@ -23,7 +23,7 @@ from chisui_checks.mechanics.fem.materials import (
     XZ,
     ZZ,
 )
-from chisui_checks.mechanics.fem.stress_points import NEAR, moduli, near_yield, tangent, update
+from chisui_checks.mechanics.fem.stress_points import moduli, near_yield, tangent, update
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -106,7 +106,7 @@ def expect(f: Frame, guess: Array, first: bool, steadying: float) -> None:
             shear = moduli(m, s, f.large)[1]
             s[STEADYING] = steadying * (0.02 * shear + 5 if m[LAW] > 1 else 0.12 * shear * near_yield(m, s))
             if m[LAW] == 1:
-                update(m, s, ahead, ex, ez, gamma, 0.0, f.large, 0.0, NEAR)
+                update(m, s, ahead, ex, ez, gamma, 0.0, f.large, 0.0)
                 s[CONFINING] = 1e6 if first and s[CONFINING] == 0 else max(ahead[XX] + ahead[ZZ], 0.0) / 2
 
 
@@ -127,7 +127,7 @@ def _add_forces(
         m = f.properties[f.material[e]]
         for g in range(3):
             ex, ez, gamma, _ = _strain(f, e, g, change)
-            sx, sz, txz = update(m, f.state[e, g], new[e, g], ex, ez, gamma, days, f.large, f.plate[e], NEAR)
+            sx, sz, txz = update(m, f.state[e, g], new[e, g], ex, ez, gamma, days, f.large, f.plate[e])
             w, p, rise, px, pz = f.weights[e, g], 0.0, 0.0, 0.0, 0.0
             corners = 0 if m[UNCOUPLED] else 3
             for i in range(corners):

@@ -43,8 +43,6 @@ SLACK = 2.0
 """The modulus that yielded or cracked fill keeps, kPa."""
 FIBRES = 200.0
 """The modulus that clay keeps as its mean stress, with the shift, falls from 0.9 kPa to none, kPa."""
-EXACT, NEAR = 1e-9, 1e-6
-"""The misfit left in the flow rule, as a share of the mean stress: for differencing, and for the balance of forces."""
 ROUNDING = 0.01
 """The stress ratio over which the corner of the Sekiguchi–Ohta surface is rounded."""
 
@@ -170,44 +168,27 @@ def _return_to_ellipse(c: tuple[float, ...], outside: float) -> tuple[float, flo
 
 
 @compiled_in_place
-def _return_to_rotated(c: tuple[float, ...], eta: float, plastic: float, within: float) -> tuple[float, float, float]:
-    """From guesses of η* and of the plastic volume strain: that strain, p, and the factor on s − p·η0."""
-    before, at_before, low, high = 0.0, 0.0, 0.0, 1e6
+def _return_to_rotated(c: tuple[float, ...], eta: float) -> tuple[float, float, float]:
+    """From a guess of η*: the plastic volume strain, p, and the factor on s − p·η0."""
+    plastic, before, at_before, low, high = 0.0, 0.0, 0.0, 0.0, 1e6
     for count in range(100):
         value, plastic, p, distance = _rotated(eta, plastic, c)
         low, high = (eta, high) if value < 0 else (low, eta)
-        if abs(value) < within or high - low < 1e-14:
+        if abs(value) < 1e-9 or high - low < 1e-14:
             break
         ahead = (
             _secant(eta, value, before, at_before, low, high, count)
             if count
-            else eta * (1 - math.copysign(min(abs(value), 0.01), value))
+            else eta * (1 - math.copysign(0.01, value))
         )
         eta, before, at_before = ahead, eta, value
     return plastic, p, p * eta / distance
 
 
 @compiled_in_place
-def _from_rest(state: Array, shift: float, unit: float) -> float:
-    """η* of a state."""
-    mean = (state[XX] + state[ZZ] + state[YY]) / 3
-    ax, az = (state[XX] - mean) / (mean + shift) + unit, (state[ZZ] - mean) / (mean + shift) - 2 * unit
-    return math.sqrt(3 * (ax * ax + az * az + ax * az + (state[XZ] / (mean + shift)) ** 2))
-
-
-@compiled_in_place
 def _clay(
-    m: Array,
-    old: Array,
-    new: Array,
-    strain: tuple[float, float, float],
-    shear: float,
-    days: float,
-    large: bool,
-    within: float,
+    m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, shear: float, days: float, large: bool
 ) -> None:
-    """What `new` holds from the iteration before is the start of this one."""
-    ex, ez, gamma = strain
     volume, mean = ex + ez, (old[XX] + old[ZZ] + old[YY]) / 3
     v, critical = old[VOLUME] if large else 1 + m[VOIDS], m[CRITICAL]
     kappa, hardening = m[KAPPA] / v, (m[LAMBDA] - m[KAPPA]) / v
@@ -242,13 +223,10 @@ def _clay(
         )
         eta = math.sqrt(max(squared - 2 * p * projected + p * p * at_rest, 0.0)) / p
         if alpha > 0 or c[1] + (math.sqrt(eta * eta + ROUNDING**2) - ROUNDING) / critical > 0:
-            guess, plastic = (
-                _from_rest(new, old[SHIFT], unit),
-                2 * hardening * (new[HARDENING] - pc) / (new[HARDENING] + pc),
-            )
-            if not (1e-6 < guess < 3 and 0 <= plastic < 1):
-                guess, plastic = _from_rest(old, old[SHIFT], unit) + 1e-3, 0.0
-            plastic, p, scale = _return_to_rotated(c, guess, plastic, within)
+            before = mean + old[SHIFT]
+            ax, az = (old[XX] - mean) / before + unit, (old[ZZ] - mean) / before - 2 * unit
+            guess = math.sqrt(3 * (ax * ax + az * az + ax * az + (old[XZ] / before) ** 2)) + 1e-3
+            plastic, p, scale = _return_to_rotated(c, guess)
             pc *= math.exp(plastic / hardening)
             sx, sz, txz = (sx + p * unit) * scale - p * unit, (sz - 2 * p * unit) * scale + 2 * p * unit, txz * scale
     mean = p - old[SHIFT]
@@ -257,24 +235,14 @@ def _clay(
 
 @compiled_in_place
 def update(
-    m: Array,
-    old: Array,
-    new: Array,
-    ex: float,
-    ez: float,
-    gamma: float,
-    days: float,
-    large: bool,
-    plate: float,
-    within: float = EXACT,
+    m: Array, old: Array, new: Array, ex: float, ez: float, gamma: float, days: float, large: bool, plate: float
 ) -> tuple[float, float, float]:
     """Fills `new`, and returns the in-plane effective stresses. `plate` is a modulus in the x direction alone."""
     for i in range(STATE):
-        if m[LAW] < 2 or i not in (XX, ZZ, YY, XZ, HARDENING):
-            new[i] = old[i]
+        new[i] = old[i]
     shear = moduli(m, old, large)[1]
     if m[LAW] >= 2:
-        _clay(m, old, new, (ex, ez, gamma), shear, days, large, within)
+        _clay(m, old, new, ex, ez, gamma, shear, days, large)
     elif m[RECOVERY] > 0:
         _liquefied(m, old, new, ex, ez, gamma, shear)
     else:
@@ -308,21 +276,10 @@ def tangent(
 ) -> None:
     """The symmetric part of the differenced tangent, with just enough of the elastic one to be positive definite."""
     step = 1e-7
-    for i in range(STATE):
-        scratch[i] = old[i]
-    base = update(m, old, scratch, ex, ez, gamma, days, large, plate, EXACT)
+    base = update(m, old, scratch, ex, ez, gamma, days, large, plate)
     for j in range(3):
         moved = update(
-            m,
-            old,
-            scratch,
-            ex + step * (j == 0),
-            ez + step * (j == 1),
-            gamma + step * (j == 2),
-            days,
-            large,
-            plate,
-            EXACT,
+            m, old, scratch, ex + step * (j == 0), ez + step * (j == 1), gamma + step * (j == 2), days, large, plate
         )
         for i in range(3):
             d[i, j] = (moved[i] - base[i]) / step
