@@ -223,7 +223,8 @@ def test_circles_under_the_wall_need_1_2(site, parts, tip, weight, at, room):
     per_kpa = float((2 * radius**2 * np.arccos(z / radius) / (weight * (x - at))).min())
     clay = CLAY | {"unit_weight": 20, "cohesion": 1.2 * room / per_kpa}
     outcome = site.check(drawn(site, parts) | DRY | {"soils.G": clay, "wall.concrete_weight": 20})
-    assert_judged(outcome.governing("slip.safety_factor", "land", "usual"), 1.2 * room, 1.2, room, rel=0.012)
+    assert_judged(result := outcome.governing("slip.safety_factor", "land", "usual"), 1.2 * room, 1.2, room, rel=0.02)
+    assert result.value <= 1.002 * 1.2 * room  # the search favours circles whose slices overrate the stem
 
 
 @pytest.mark.slow
