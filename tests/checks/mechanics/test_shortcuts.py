@@ -70,3 +70,11 @@ def test_the_search_follows_a_weak_seam_at_the_very_bottom_of_the_drawn_soil():
     slope = Slope([Mass(ground - seam, 18, 45, 0), Mass(seam, 15, 6, 0)])
     grid = [slope.through(x, z, z + 9.999) for x in np.arange(4.0, 11) for z in np.arange(9.0, 24, 2)]
     assert slope.critical().factor <= 1.002 * min(circle.factor for circle in grid if circle)
+
+
+@pytest.mark.parametrize("thickness", [0.03, 0.06, 0.1])
+def test_a_thin_layer_keeps_its_thickness_where_it_meets_the_outline(thickness):
+    shapes = [shapely.box(20, 0, 100, 1.5), shapely.box(0, -thickness, 100, 0), shapely.box(0, -9, 100, -thickness)]
+    domain = shapely.union_all(shapes)
+    mesh = generate(domain, boundaries(shapes, domain), Grading(30, 60, 0, 6), 600)
+    assert mesh.areas[mesh.inside(shapes[1])].sum() == approx(100 * thickness, rel=0.01)

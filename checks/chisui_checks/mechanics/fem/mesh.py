@@ -135,6 +135,9 @@ def _weld(domain: Geometry, lines: Sequence[Geometry]) -> Geometry:
                 if (link := shapely.shortest_line(network, shapely.Point(points[end]))).length < 1.5 * WELD:
                     corners = shapely.get_coordinates(network)
                     away = np.hypot(*(corners - link.coords[0]).T)
+                    # A corner that is off this line is on the other face of a thin layer, which must not close.
+                    near = np.flatnonzero(away < 6 * WELD)
+                    away[near[shapely.distance(line, shapely.points(corners[near])) > 1.25 * WELD]] = np.inf
                     points[end] = corners[away.argmin()] if away.min() < 6 * WELD else np.round(link.coords[0], 3)
                     feet.append(points[end])
             pieces.append(shapely.LineString(points))
