@@ -70,9 +70,7 @@ class Bent:
     def deflection_at(self, x: ArrayLike) -> Array:
         x = np.atleast_1d(np.asarray(x, dtype=float))
         i = np.clip(np.searchsorted(self.x, x) - 1, 0, len(self.x) - 2)
-        size = self.x[i + 1] - self.x[i]
-        nodal = np.stack([self.deflection[i], self.slope[i] * size, self.deflection[i + 1], self.slope[i + 1] * size])
-        return np.asarray((_hermite((x - self.x[i]) / size) * nodal).sum(axis=0))
+        return _between_nodes(self.x, self.deflection, self.slope, i, x)
 
 
 @dataclass(frozen=True)
@@ -100,13 +98,17 @@ class Bendings:
         return [Bent(*(each[a:b] for each in (self.beam.x, *rows))) for a, b in pairwise(self.beam.starts.tolist())]
 
     def deflection_at(self, x: Array, segment: NDArray[np.int64]) -> Array:
-        beam, w, slope = self.beam, self.deflection, self.slope
+        beam = self.beam
         i = np.clip(beam.x.searchsorted(x) - 1, beam.starts[segment], beam.starts[segment + 1] - 2)
-        size = beam.x[i + 1] - beam.x[i]
-        a, b, c, d = _hermite((x - beam.x[i]) / size)
-        return np.asarray(
-            w.take(i, 1) * a + slope.take(i, 1) * (b * size) + w.take(i + 1, 1) * c + slope.take(i + 1, 1) * (d * size)
-        )
+        return _between_nodes(beam.x, self.deflection, self.slope, i, x)
+
+
+def _between_nodes(nodes: Array, w: Array, slope: Array, i: NDArray[np.int64], x: Array) -> Array:
+    """The deflection at each x, in the element that starts at node i. The nodes run along the last axis."""
+    size = nodes[i + 1] - nodes[i]
+    a, b, c, d = _hermite((x - nodes[i]) / size)
+    start = w.take(i, -1) * a + slope.take(i, -1) * (b * size)
+    return np.asarray(start + w.take(i + 1, -1) * c + slope.take(i + 1, -1) * (d * size))
 
 
 def _hermite(xi: ArrayLike) -> Array:

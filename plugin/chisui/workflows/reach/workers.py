@@ -13,6 +13,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from chisui.workflows.solving import cores
 from chisui_geometry.message import InputError, msg
 
 PATIENCE = 60.0
@@ -70,9 +71,7 @@ class Workers:
     """Only a few tasks are out at a time, so memory does not grow with their number."""
 
     def __init__(self, count: int | None = None, scheduler: str | None = None) -> None:
-        import loky
-
-        self.count, self.scheduler = count or loky.cpu_count(), scheduler
+        self.count, self.scheduler = count or cores(), scheduler
         self._pool: Any = None
         self._client: Any = None
 
